@@ -1,0 +1,107 @@
+//! Read-only selections from a graph.
+
+use alloc::{vec, vec::Vec};
+
+use crate::{ElementId, EndId, Graph, Kind, PartId};
+
+/// A graph, or some of it, to read. Narrowing a view costs one pass and one flag for each element; nothing is copied.
+///
+/// What a hidden element owns is hidden too. Ends at hidden targets are clipped, and an `edge` that loses one is
+/// hidden.
+///
+/// ```
+/// use omnigraph_graph::{Graph, TypeId, View};
+///
+/// let mut graph = Graph::default();
+/// let overview = graph.add_element(TypeId::NODE, graph.top())?;
+/// let detail = graph.add_element(TypeId::NODE, graph.top())?;
+/// let line = graph.add_edge(TypeId::EDGE, graph.top(), overview, detail)?;
+/// graph.set_level(overview, 1);
+/// graph.set_level(line, 1);
+/// assert_eq!(View::new(&graph).at_level(1).elements().collect::<Vec<_>>(), [overview]);
+/// # Ok::<(), omnigraph_graph::GraphError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct View<'g> {
+    graph: &'g Graph,
+    /// By element; empty while nothing is hidden.
+    hidden: Vec<bool>,
+}
+
+impl<'g> View<'g> {
+    /// The whole graph.
+    pub fn new(graph: &'g Graph) -> Self {
+        Self { graph, hidden: Vec::new() }
+    }
+
+    /// Keeps the elements whose level is at least `level`. Ports follow their owner.
+    #[must_use]
+    pub fn at_level(self, level: u32) -> Self {
+        let graph = self.graph;
+        self.without(|element| graph.kind(element) != Kind::Port && graph.level(element) < level)
+    }
+
+    /// Keeps the elements of a part and of its parts, and their owners.
+    #[must_use]
+    pub fn in_part(self, part: PartId) -> Self {
+        let graph = self.graph;
+        let mut wanted = vec![false; graph.element_bound()];
+        for element in graph.elements() {
+            if graph.part(element).is_some_and(|own| graph.part_ancestry(own).any(|outer| outer == part)) {
+                wanted[element.index()] = true;
+                graph.owners(element).for_each(|owner| wanted[owner.index()] = true);
+            }
+        }
+        self.without(|element| !wanted[element.index()] && !graph.is_fixed_port(element))
+    }
+
+    /// The graph behind the view, for types, names and attributes.
+    pub fn graph(&self) -> &'g Graph {
+        self.graph
+    }
+
+    /// Whether nothing is hidden.
+    pub fn is_whole(&self) -> bool {
+        self.hidden.is_empty()
+    }
+
+    /// Whether the element is in the view. O(1).
+    pub fn contains(&self, element: ElementId) -> bool {
+        self.hidden.get(element.index()) != Some(&true)
+    }
+
+    /// The elements of the view, in pre-order.
+    pub fn elements(&self) -> impl Iterator<Item = ElementId> + '_ {
+        self.graph.elements().filter(|&element| self.contains(element))
+    }
+
+    /// An element's ports and direct contents in the view.
+    pub fn children(&self, owner: ElementId) -> impl Iterator<Item = ElementId> + '_ {
+        self.graph.children(owner).filter(|&element| self.contains(element))
+    }
+
+    /// The ends of an omniedge that are not clipped.
+    pub fn ends(&self, omniedge: ElementId) -> impl Iterator<Item = EndId> + '_ {
+        self.graph.ends(omniedge).filter(|&end| self.contains(self.graph.target(end)))
+    }
+
+    /// The ends at an element whose omniedges are in the view.
+    pub fn ends_at(&self, target: ElementId) -> impl Iterator<Item = EndId> + '_ {
+        self.graph.ends_at(target).filter(|&end| self.contains(self.graph.omniedge_of(end)))
+    }
+
+    fn without(mut self, unwanted: impl Fn(ElementId) -> bool) -> Self {
+        let graph = self.graph;
+        let mut pending: Vec<ElementId> = self.elements().filter(|&element| unwanted(element)).collect();
+        if !pending.is_empty() {
+            self.hidden.resize(graph.element_bound(), false);
+        }
+        while let Some(element) = pending.pop() {
+            if !core::mem::replace(&mut self.hidden[element.index()], true) {
+                pending.extend(graph.children(element));
+                pending.extend(graph.ends_at(element).filter_map(|end| Some(end.as_edge_side()?.0)));
+            }
+        }
+        self
+    }
+}
