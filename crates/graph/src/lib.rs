@@ -46,7 +46,7 @@ pub use schema::{
 };
 #[doc(hidden)]
 pub use store::Track;
-pub use store::{Graph, Savepoint};
+pub use store::{Discipline, Graph, Polarity, Savepoint};
 pub use validate::{Violation, ViolationKind, validate};
 pub use value::{Collection, Value, ValueType};
 pub use view::View;

@@ -158,6 +158,8 @@ pub struct TypeDecl {
     pub is_abstract: bool,
     /// Whether its instances take any attribute and any role.
     pub open: bool,
+    /// Whether no end may cross the border of its instances, except at their ports.
+    pub sealed: bool,
     /// Its own attributes.
     pub attributes: Vec<AttributeDecl>,
     /// For an omniedge: its roles, and how many ends of each it has.
@@ -188,6 +190,7 @@ impl TypeDecl {
             supers: Vec::new(),
             is_abstract: false,
             open: false,
+            sealed: false,
             attributes: Vec::new(),
             roles: Vec::new(),
             targets: Vec::new(),

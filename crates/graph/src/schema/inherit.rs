@@ -17,6 +17,7 @@ pub(super) fn resolve(schema: &mut Schema) -> Vec<SchemaError> {
         attributes: Vec::new(),
         row: Vec::new(),
         open: false,
+        sealed: false,
         undirected: false,
         direction: Direction::None,
         levels: 0..=u32::MAX,
@@ -127,10 +128,11 @@ fn inherit_constraints(schema: &mut Schema, ty: TypeId, errors: &mut Vec<SchemaE
     drop(ports_by_name);
 
     let open = decl.open || parents().any(|p| p.open);
+    let sealed = decl.sealed || parents().any(|p| p.sealed);
     let undirected = decl.undirected || parents().any(|p| p.undirected);
     let resolved = &mut schema.resolved[ty.index()];
     (resolved.open, resolved.undirected, resolved.direction) = (open, undirected, direction);
-    (resolved.levels, resolved.ports) = (levels, ports);
+    (resolved.sealed, resolved.levels, resolved.ports) = (sealed, levels, ports);
 }
 
 /// For each type, the stated defaults that apply to it, each with the type that states it.

@@ -40,6 +40,7 @@ struct Resolved {
     /// The slots of a new instance.
     row: Vec<Value>,
     open: bool,
+    sealed: bool,
     undirected: bool,
     direction: Direction,
     levels: RangeInclusive<u32>,
@@ -130,6 +131,11 @@ impl Schema {
     /// declared `open` or extend one that is.
     pub fn is_open(&self, ty: TypeId) -> bool {
         ty.is_built_in() || self.resolved[ty.index()].open
+    }
+
+    /// Whether the type is declared `sealed`, or extends one that is.
+    pub fn is_sealed(&self, ty: TypeId) -> bool {
+        self.resolved[ty.index()].sealed
     }
 
     /// Whether this is an edge type whose two ends are alike.

@@ -62,10 +62,11 @@ impl Graph {
             self.retire(element);
         } else {
             self.delete_with_dependents(element);
+            self.delete_starved();
         }
     }
 
-    fn delete_with_dependents(&mut self, element: ElementId) {
+    pub(super) fn delete_with_dependents(&mut self, element: ElementId) {
         let mut doomed = core::mem::take(&mut self.doomed);
         doomed.push(element);
         while let Some(element) = doomed.pop() {
@@ -86,7 +87,10 @@ impl Graph {
                         self.detach(EndId(end));
                         doomed.push(edge);
                     }
-                    None => self.remove_arena_end(EndId(end)),
+                    None => {
+                        self.note_loss(EndId(end));
+                        self.remove_arena_end(EndId(end));
+                    }
                 }
             }
             if self.has_flag(element, flag::EXTRAS) {

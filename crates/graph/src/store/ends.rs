@@ -37,13 +37,18 @@ impl Graph {
     pub fn delete_end(&mut self, end: EndId) {
         match end.as_edge_side() {
             Some((edge, _)) => self.delete(edge),
-            None if self.is_alive(end) => self.remove_arena_end(end),
+            None if self.is_alive(end) => {
+                self.note_loss(end);
+                self.remove_arena_end(end);
+                self.delete_starved();
+            }
             None => {}
         }
     }
 
     /// Points an end at `target`, and makes it the last end there.
     pub fn retarget(&mut self, end: EndId, target: ElementId) {
+        self.note_loss(end);
         self.detach(end);
         self.attach(end, target);
     }
@@ -56,6 +61,15 @@ impl Graph {
     /// The ends that point at an element, in order.
     pub fn ends_at(&self, target: ElementId) -> impl Iterator<Item = EndId> + '_ {
         self.members(Track::AtTarget, target.0).map(EndId)
+    }
+
+    /// Whether an omniedge has an end at `target`. O(the smaller of its arity and the target's degree).
+    pub fn joins(&self, omniedge: ElementId, target: ElementId) -> bool {
+        if self.arity(omniedge) <= self.degree(target) {
+            self.ends(omniedge).any(|end| self.target(end) == target)
+        } else {
+            self.ends_at(target).any(|end| self.omniedge_of(end) == omniedge)
+        }
     }
 
     /// How many ends an omniedge has. O(1).

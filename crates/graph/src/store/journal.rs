@@ -99,6 +99,7 @@ impl Graph {
             self.undo(change);
         }
         self.journal.depth = depth;
+        self.thinned.clear();
     }
 
     fn undo(&mut self, change: Change) {

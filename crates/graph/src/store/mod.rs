@@ -7,6 +7,7 @@ mod elements;
 mod ends;
 mod journal;
 mod nesting;
+mod poles;
 mod ports;
 mod records;
 mod reshape;
@@ -20,6 +21,7 @@ use crate::{ElementId, GraphId, Handle, Item, Schema, TypeId, Value};
 use arena::{Arena, Column, Rows};
 use journal::Journal;
 pub use journal::Savepoint;
+pub use poles::{Discipline, Polarity};
 use records::{ElementRecord, EndRecord, GraphRecord, Head, NONE, Nest, PartRecord, PlaceRecord, flag};
 pub use tracks::Track;
 
@@ -51,6 +53,10 @@ pub struct Graph {
     /// By `Track`.
     bookmarks: [Vec<u32>; 4],
     journal: Journal,
+    /// One bit for each `Discipline`.
+    disciplines: u8,
+    /// Under `poles`: omniedges that have just lost an end, and what that end did for them.
+    thinned: Vec<(Handle, Polarity)>,
     last_serial: u32,
     len: usize,
     /// The work list of `delete`, kept to spare its allocation.
@@ -84,6 +90,8 @@ impl Graph {
             open_attributes: HashMap::new(),
             bookmarks: Default::default(),
             journal: Journal::default(),
+            disciplines: 0,
+            thinned: Vec::new(),
             last_serial: 0,
             len: 0,
             doomed: Vec::new(),

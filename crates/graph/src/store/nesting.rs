@@ -48,6 +48,15 @@ impl Graph {
         lies_in(element).or_else(|| lies_in(self.owner(element)?)).unwrap_or(GraphId::TOP)
     }
 
+    /// Whether an element lies in a graph, at any depth. The ports of the graph's owner count as its own, and so do
+    /// the ports that the owner joins.
+    pub fn lies_within(&self, element: ElementId, graph: GraphId) -> bool {
+        let Some(owner) = self.graph_owner(graph) else { return true };
+        let lies_in = |inner: ElementId| self.place_graph(self.place(inner)) == Some(graph);
+        let is_outer_port = || self.owner(element) == Some(owner) || self.joins(owner, element);
+        lies_in(element) || self.owners(element).any(lies_in) || (self.has_flag(element, flag::PORT) && is_outer_port())
+    }
+
     /// The graphs nested in an element.
     #[inline]
     pub fn graphs(&self, owner: ElementId) -> &[GraphId] {

@@ -1,0 +1,28 @@
+//! Rewrites omnigraphs: finds the matches of rules, applies them, and runs sequences of them within a budget.
+//!
+//! A [`Program`] and its [`Sequence`]s are compiled from `.omni` text by `omnigraph-lang`; most programs use all this
+//! through `omnigraph-engine`. A [`Run`] advances in slices, so that a host can show progress and stop it.
+//!
+//! Items hidden from this documentation connect the Omnigraph crates to each other and may change.
+#![no_std]
+#![warn(missing_docs)]
+
+extern crate alloc;
+
+mod apply;
+mod eval;
+mod fault;
+#[doc(hidden)]
+pub mod ir;
+mod matcher;
+mod query;
+mod run;
+mod scope;
+
+#[doc(hidden)]
+pub use eval::constant;
+pub use fault::Fault;
+pub use ir::{Program, Sequence};
+#[doc(hidden)]
+pub use query::{Match, Matches, find_matches};
+pub use run::{Limit, Outcome, Run, RunOptions, Stop};

@@ -1,0 +1,135 @@
+//! A search plan: a flat list of steps, each of which binds variables or checks them.
+
+use alloc::{boxed::Box, string::String, vec::Vec};
+
+use omnigraph_graph::{Direction, TypeSet};
+
+use crate::ir::{Expr, Slot};
+
+#[derive(Debug, Default)]
+pub(super) struct Plan {
+    pub steps: Vec<Step>,
+    /// The conditions of the pattern and of each negative in it.
+    pub groups: Vec<Group>,
+    /// Where the search goes on after a match, if it can.
+    pub resume_at: Option<usize>,
+    /// Whether an omniedge may be reached through another than its first end, so that the first match need not bind
+    /// its ends in written order.
+    pub enters_sideways: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Step {
+    pub op: Op,
+    /// The step to try again when this one fails.
+    pub back: Option<usize>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Group {
+    pub conditions: Vec<Expr>,
+    /// The groups of the negatives directly inside.
+    pub negatives: Vec<usize>,
+}
+
+#[derive(Debug)]
+pub(super) enum Op {
+    /// Each element of some types.
+    Scan {
+        types: Box<[u32]>,
+        element: Take,
+    },
+    /// Each edge at `from`, which is its side `side`. It walks the shortest of three lists: the ends at `from`, the
+    /// ends at `other` if that is bound, and the edges of these types.
+    Follow {
+        from: Slot,
+        side: usize,
+        either_way: bool,
+        types: Box<[u32]>,
+        edge: Take,
+        other: Take,
+    },
+    /// The source and target of a bound edge, and the reverse if `either_way`.
+    Sides {
+        edge: Slot,
+        either_way: bool,
+        sides: [Take; 2],
+    },
+    /// Each end at a bound target or of a bound omniedge.
+    Ends {
+        end: Take,
+        omniedge: Take,
+        target: Take,
+        direction: Option<Direction>,
+    },
+    /// Each graph of a bound owner.
+    Graphs {
+        owner: Slot,
+        graph: Slot,
+        name: Option<String>,
+    },
+    /// Each element in a bound graph.
+    Members {
+        graph: Slot,
+        element: Take,
+    },
+    /// The graph and the owner of a bound element.
+    Enclosing {
+        element: Slot,
+        graph: Take,
+        owner: Take,
+        name: Option<String>,
+    },
+    /// Each port of a bound owner, or the owner of a bound port.
+    Ports {
+        owner: Take,
+        port: Take,
+        name: Option<String>,
+        direction: Option<Direction>,
+    },
+    Distinct(Slot, Slot),
+    Exact {
+        omniedge: Slot,
+        ends: Box<[Slot]>,
+    },
+    Condition {
+        group: usize,
+        index: usize,
+    },
+    /// Goes into the steps of a negative; when they are exhausted, on to `after`.
+    Negative {
+        group: usize,
+        after: usize,
+    },
+    /// The negative has matched: fails to a step before it.
+    Refute {
+        group: usize,
+        negative: usize,
+    },
+    Accept,
+}
+
+impl Op {
+    /// Whether it can succeed more than once.
+    pub fn is_choice(&self) -> bool {
+        match self {
+            Self::Scan { .. } | Self::Follow { .. } | Self::Graphs { .. } | Self::Members { .. } => true,
+            Self::Sides { either_way, .. } => *either_way,
+            Self::Ends { end, .. } => end.is_fresh,
+            Self::Ports { port, name, .. } => port.is_fresh && name.is_none(),
+            _ => false,
+        }
+    }
+}
+
+/// Binds a candidate to a variable or, if that is bound already, compares the two.
+#[derive(Debug, Default)]
+pub(super) struct Take {
+    pub slot: Slot,
+    pub is_fresh: bool,
+    pub types: TypeSet,
+    /// Variables bound earlier that must hold something else.
+    pub unlike: Box<[Slot]>,
+    /// Whether it must be something that no earlier extension of an `each` block has taken.
+    pub is_claim: bool,
+}

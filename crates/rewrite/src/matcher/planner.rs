@@ -1,0 +1,294 @@
+//! Orders a pattern's constraints into a plan: cheapest step first, and each check as soon as it can be made.
+
+use alloc::{boxed::Box, vec, vec::Vec};
+
+use omnigraph_graph::{Graph, Kind, TypeId};
+
+use super::plan::{Group, Op, Plan, Step, Take};
+use crate::ir::{Pattern, Rule, Slot, Sort};
+
+/// Plans one block of a rule. `known` is bound beforehand; `start`, if given, is looked for first.
+pub(super) fn plan(graph: &Graph, rule: &Rule, block: usize, known: &[Slot], start: Option<Slot>) -> Plan {
+    let block = &rule.blocks[block];
+    let mut planner = Planner {
+        graph,
+        rule,
+        claims: &block.claims,
+        is_bound: rule.variables.iter().map(|variable| matches!(variable.sort, Sort::Value(_))).collect(),
+        unlike: vec![Vec::new(); rule.variables.len()],
+        plan: Plan::default(),
+        last_choice: None,
+        first_claim: None,
+    };
+    known.iter().for_each(|&slot| planner.is_bound[slot] = true);
+    planner.pattern(&block.pattern, start);
+    planner.push(Op::Accept);
+    // An extension of `each` uses up its claims, so all bindings that keep the first of them can be skipped.
+    let steps = &planner.plan.steps;
+    let choice_at = |step: usize| if steps[step].op.is_choice() { Some(step) } else { steps[step].back };
+    planner.plan.resume_at = planner.first_claim.map_or(planner.last_choice, choice_at);
+    planner.plan
+}
+
+/// Whether the pattern asks for ends of this variable, so that their written order matters.
+pub(super) fn has_ordered_ends(pattern: &Pattern, slot: Slot) -> bool {
+    pattern.ends.iter().any(|end| end.omniedge == slot)
+}
+
+/// How many times over each instance of a variable's type counts when choosing where to start. An edge brings its
+/// targets along, and a condition of its own lets few candidates through.
+pub(super) fn start_weight(graph: &Graph, rule: &Rule, pattern: &Pattern, slot: Slot) -> u64 {
+    let has_ends = rule.variables[slot].sort.ty().is_some_and(|ty| graph.schema().kind(ty).has_ends());
+    let is_filtered = pattern.conditions.iter().any(|condition| {
+        let mut reads = Vec::new();
+        condition.collect_slots(&mut reads);
+        reads.retain(|&read| !matches!(rule.variables[read].sort, Sort::Value(_)));
+        !reads.is_empty() && reads.iter().all(|&read| read == slot)
+    });
+    (if has_ends { 2 } else { 3 }) * if is_filtered { 1 } else { 4 }
+}
+
+/// The types that can have instances in a variable, as the store names their lists.
+pub(super) fn concrete_types(graph: &Graph, ty: TypeId) -> Box<[u32]> {
+    let schema = graph.schema();
+    schema.subtypes(ty).iter().filter(|&ty| !schema.decl(ty).is_abstract).map(|ty| ty.raw().into()).collect()
+}
+
+struct Planner<'a> {
+    graph: &'a Graph,
+    rule: &'a Rule,
+    claims: &'a [Slot],
+    is_bound: Vec<bool>,
+    unlike: Vec<Vec<Slot>>,
+    plan: Plan,
+    last_choice: Option<usize>,
+    first_claim: Option<usize>,
+}
+
+/// A structural constraint that is not planned yet, by its index in the pattern.
+#[derive(Clone, Copy)]
+enum Link {
+    End(usize),
+    Arrow(usize),
+    Port(usize),
+    Member(usize, Slot),
+    /// Braces without members, which only name a graph.
+    Graph(usize),
+}
+
+/// A check that is not planned yet, with the variables that it waits for.
+struct Check<'a> {
+    needs: Vec<Slot>,
+    kind: CheckKind<'a>,
+}
+
+enum CheckKind<'a> {
+    Simple(Op),
+    Negative(&'a Pattern),
+}
+
+impl<'a> Planner<'a> {
+    fn pattern(&mut self, pattern: &'a Pattern, mut start: Option<Slot>) -> usize {
+        let group = self.plan.groups.len();
+        self.plan.groups.push(Group { conditions: pattern.conditions.clone(), negatives: Vec::new() });
+        for &(a, b) in &pattern.distinct {
+            if self.is_bound[a] && self.is_bound[b] {
+                self.push(Op::Distinct(a, b));
+            }
+            self.unlike[a].push(b);
+            self.unlike[b].push(a);
+        }
+        let (mut links, mut checks) = (links(pattern), self.checks(pattern, group));
+        loop {
+            for check in checks.extract_if(.., |check| self.all_bound(&check.needs)).collect::<Vec<_>>() {
+                match check.kind {
+                    CheckKind::Simple(op) => self.push(op),
+                    CheckKind::Negative(negative) => self.negative(negative, group),
+                }
+            }
+            let costs = links.iter().enumerate().filter_map(|(index, &link)| Some((self.cost(pattern, link)?, index)));
+            if let (None, Some((_, index))) = (start, costs.min()) {
+                self.link(pattern, links.remove(index));
+            } else if let Some(slot) = start.take().or_else(|| self.rarest(pattern)) {
+                let op = Op::Scan { types: concrete_types(self.graph, self.ty(slot)), element: self.take(slot) };
+                self.push(op);
+            } else {
+                return group;
+            }
+        }
+    }
+
+    fn negative(&mut self, negative: &'a Pattern, outer: usize) {
+        let entry = self.plan.steps.len();
+        let outside = (self.last_choice, self.is_bound.clone(), self.plan.enters_sideways);
+        self.push(Op::Accept);
+        self.last_choice = Some(entry);
+        let group = self.pattern(negative, None);
+        self.push(Op::Refute { group, negative: entry });
+        self.plan.steps[entry].op = Op::Negative { group, after: self.plan.steps.len() };
+        self.plan.groups[outer].negatives.push(group);
+        (self.last_choice, self.is_bound, self.plan.enters_sideways) = outside;
+    }
+
+    fn checks(&self, pattern: &'a Pattern, group: usize) -> Vec<Check<'a>> {
+        let mut checks = Vec::new();
+        for (omniedge, ends) in &pattern.exact {
+            let op = Op::Exact { omniedge: *omniedge, ends: ends[..].into() };
+            checks.push(Check { needs: [&[*omniedge], &ends[..]].concat(), kind: CheckKind::Simple(op) });
+        }
+        // A condition must not hide the fault of an earlier one, so it waits for those that can fail.
+        let mut fallible_needs = Vec::new();
+        for (index, condition) in pattern.conditions.iter().enumerate() {
+            let mut needs = fallible_needs.clone();
+            condition.collect_slots(&mut needs);
+            needs.sort_unstable();
+            needs.dedup();
+            if condition.can_fail() {
+                fallible_needs.clone_from(&needs);
+            }
+            checks.push(Check { needs, kind: CheckKind::Simple(Op::Condition { group, index }) });
+        }
+        let ends = pattern.ends.iter().map(|end| end.end);
+        let own: Vec<Slot> = pattern.elements.iter().copied().chain(ends).collect();
+        for negative in &pattern.negatives {
+            let mut needs = Vec::new();
+            negative.collect_slots(&mut needs);
+            needs.retain(|slot| own.contains(slot));
+            checks.push(Check { needs, kind: CheckKind::Negative(negative) });
+        }
+        checks
+    }
+
+    /// About how many bindings a step would yield, in sixteenths; `None` while it touches nothing bound. Ties go to
+    /// what is written first.
+    fn cost(&self, pattern: &Pattern, link: Link) -> Option<usize> {
+        const CHECK: usize = 0;
+        const LOOK_UP: usize = 1;
+        const OWN_END: usize = 2;
+        let bound = |slot: Slot| self.is_bound[slot];
+        let fan_out = |from: Slot, over: Slot| 3 + self.count(over).saturating_mul(16) / self.count(from).max(1);
+        match link {
+            Link::End(index) => match pattern.ends[index] {
+                end if bound(end.end) => Some(LOOK_UP),
+                end if bound(end.omniedge) => Some(OWN_END),
+                end => bound(end.target).then(|| fan_out(end.target, end.omniedge)),
+            },
+            Link::Arrow(index) => match pattern.arrows[index] {
+                arrow if bound(arrow.edge) => Some(LOOK_UP),
+                arrow if self.all_bound(&arrow.sides) => Some(CHECK),
+                arrow => arrow.sides.into_iter().find(|&side| bound(side)).map(|side| fan_out(side, arrow.edge)),
+            },
+            Link::Port(index) => {
+                Some(&pattern.ports[index]).filter(|p| bound(p.port) || bound(p.owner)).map(|_| LOOK_UP)
+            }
+            Link::Member(_, member) if bound(member) => Some(LOOK_UP),
+            Link::Member(index, member) => {
+                let owner = pattern.nestings[index].owner;
+                bound(owner).then(|| 16 + fan_out(owner, member))
+            }
+            Link::Graph(index) => bound(pattern.nestings[index].owner).then_some(LOOK_UP),
+        }
+    }
+
+    fn link(&mut self, pattern: &Pattern, link: Link) {
+        let op = match link {
+            Link::End(index) => {
+                let end = pattern.ends[index];
+                self.plan.enters_sideways |= !self.is_bound[end.omniedge] && pattern.elements.contains(&end.omniedge);
+                let (omniedge, target) = (self.take(end.omniedge), self.take(end.target));
+                Op::Ends { omniedge, target, end: self.take(end.end), direction: end.direction }
+            }
+            Link::Arrow(index) if self.is_bound[pattern.arrows[index].edge] => {
+                let arrow = pattern.arrows[index];
+                Op::Sides { edge: arrow.edge, either_way: arrow.either_way, sides: arrow.sides.map(|s| self.take(s)) }
+            }
+            Link::Arrow(index) => {
+                let arrow = pattern.arrows[index];
+                let side = usize::from(!self.is_bound[arrow.sides[0]]);
+                Op::Follow {
+                    from: arrow.sides[side],
+                    side,
+                    either_way: arrow.either_way,
+                    types: concrete_types(self.graph, self.ty(arrow.edge)),
+                    edge: self.take(arrow.edge),
+                    other: self.take(arrow.sides[1 - side]),
+                }
+            }
+            Link::Port(index) => {
+                let port = &pattern.ports[index];
+                let (name, direction) = (port.name.clone(), port.direction);
+                Op::Ports { owner: self.take(port.owner), port: self.take(port.port), name, direction }
+            }
+            Link::Member(index, element) if self.is_bound[element] => {
+                let nesting = &pattern.nestings[index];
+                let (graph, owner) = (self.take(nesting.graph), self.take(nesting.owner));
+                Op::Enclosing { element, graph, owner, name: nesting.name.clone() }
+            }
+            Link::Member(index, element) => {
+                self.choose_graph(pattern, index);
+                Op::Members { graph: pattern.nestings[index].graph, element: self.take(element) }
+            }
+            Link::Graph(index) => return self.choose_graph(pattern, index),
+        };
+        self.push(op);
+    }
+
+    fn choose_graph(&mut self, pattern: &Pattern, nesting: usize) {
+        let nesting = &pattern.nestings[nesting];
+        if !core::mem::replace(&mut self.is_bound[nesting.graph], true) {
+            self.push(Op::Graphs { owner: nesting.owner, graph: nesting.graph, name: nesting.name.clone() });
+        }
+    }
+
+    /// Where to start on a piece of the pattern that nothing bound leads to.
+    fn rarest(&self, pattern: &Pattern) -> Option<Slot> {
+        pattern.elements.iter().copied().filter(|&slot| !self.is_bound[slot]).min_by_key(|&slot| {
+            let is_port = self.graph.schema().kind(self.ty(slot)) == Kind::Port;
+            let weight = start_weight(self.graph, self.rule, pattern, slot);
+            (!has_ordered_ends(pattern, slot), is_port, self.count(slot) as u64 * weight)
+        })
+    }
+
+    fn take(&mut self, slot: Slot) -> Take {
+        if core::mem::replace(&mut self.is_bound[slot], true) {
+            return Take { slot, ..Take::default() };
+        }
+        let is_claim = self.claims.contains(&slot);
+        if is_claim {
+            self.first_claim.get_or_insert(self.plan.steps.len());
+        }
+        let unlike = self.unlike[slot].iter().copied().filter(|&other| self.is_bound[other]).collect();
+        Take { slot, is_fresh: true, types: self.graph.schema().subtypes(self.ty(slot)).clone(), unlike, is_claim }
+    }
+
+    fn push(&mut self, op: Op) {
+        let back = self.last_choice;
+        if op.is_choice() {
+            self.last_choice = Some(self.plan.steps.len());
+        }
+        self.plan.steps.push(Step { op, back });
+    }
+
+    fn all_bound(&self, slots: &[Slot]) -> bool {
+        slots.iter().all(|&slot| self.is_bound[slot])
+    }
+
+    fn ty(&self, slot: Slot) -> TypeId {
+        self.rule.variables[slot].sort.ty().unwrap_or(TypeId::GRAPH)
+    }
+
+    fn count(&self, slot: Slot) -> usize {
+        self.graph.count(self.ty(slot))
+    }
+}
+
+fn links(pattern: &Pattern) -> Vec<Link> {
+    let mut links: Vec<Link> = (0..pattern.ends.len()).map(Link::End).collect();
+    links.extend((0..pattern.arrows.len()).map(Link::Arrow));
+    links.extend((0..pattern.ports.len()).map(Link::Port));
+    for (index, nesting) in pattern.nestings.iter().enumerate() {
+        links.extend(nesting.members.iter().map(|&member| Link::Member(index, member)));
+        links.extend(nesting.members.is_empty().then_some(Link::Graph(index)));
+    }
+    links
+}
