@@ -1,0 +1,126 @@
+//! The shapes of boxes: their text, their ports and their compartments.
+
+use super::patch::Flow;
+use super::plan::{Plan, Side};
+use super::shape::{Core, Shape};
+use super::sockets::Fitting;
+use crate::geometry::{Size, even, longest, size};
+use crate::sketch::{Figure, PADDING, PORT_SIZE, Sketch};
+
+const LEAST_WIDTH: f64 = 64.0;
+/// Around the contents of a compartment.
+const CONTENT_PADDING: f64 = 18.0;
+const PORT_ROW: f64 = 20.0;
+
+/// What the layout of the compartments has found out, for the boxes around them.
+pub(super) struct Interiors {
+    /// By area.
+    pub sizes: Vec<Size>,
+    /// By block: the height of a gate's line in its area.
+    pub gate_heights: Vec<f64>,
+}
+
+/// The heights in a box where a compartment starts, where its contents start, and where it ends.
+pub(super) struct Band {
+    pub area: usize,
+    pub top: f64,
+    pub content_top: f64,
+    pub bottom: f64,
+}
+
+impl Interiors {
+    pub fn bands(&self, sketch: &Sketch, figure: &Figure) -> Vec<Band> {
+        let mut bottom = figure.text_size().height;
+        let band = |&area: &usize| {
+            let (top, title) = (bottom, sketch.areas[area].title.size().height);
+            let content_top = top + title + CONTENT_PADDING;
+            bottom = content_top + self.sizes[area].height + CONTENT_PADDING;
+            Band { area, top, content_top, bottom }
+        };
+        figure.compartments.iter().map(band).collect()
+    }
+}
+
+/// A box with ports or gates has them left and right, so it takes only [`Flow::Right`].
+pub(super) fn shape(plan: &Plan, interiors: &Interiors, flow: Flow, index: usize) -> Shape {
+    let (sketch, figure) = (plan.sketch, &plan.sketch.figures[index]);
+    let bands = interiors.bands(sketch, figure);
+    let widths = bands.iter().flat_map(|band| [interiors.sizes[band.area], sketch.areas[band.area].title.size()]);
+    let text = figure.text_size();
+    let mut least = size(
+        longest(widths.map(|inner| inner.width + 2.0 * CONTENT_PADDING).chain([text.width, LEAST_WIDTH])),
+        bands.last().map_or(text.height, |band| band.bottom),
+    );
+
+    let pins = &plan.blocks[index].pins;
+    let mut fittings: Vec<Fitting> = pins.iter().map(|&pin| Fitting::of_pin(plan, flow, pin)).collect();
+    for fitting in &mut fittings {
+        fitting.socket.height = plan.pins[fitting.pins[0]].gate.and_then(|gate| {
+            let band = bands.binary_search_by_key(&plan.blocks[gate].area, |band| band.area).ok()?;
+            Some(bands[band].content_top + interiors.gate_heights[gate])
+        });
+    }
+    if bands.is_empty() && !figure.ports.is_empty() {
+        add_port_rows(plan, &mut fittings, &mut least);
+    }
+    let has_fixed = fittings.iter().any(|fitting| fitting.socket.height.is_some());
+    for side in Side::BOTH {
+        let mut on_side: Vec<&mut Fitting> = fittings.iter_mut().filter(|f| f.socket.side == side).collect();
+        if has_fixed {
+            fix_open_sockets(&mut on_side, &mut least.height);
+        } else if let [only] = &mut on_side[..] {
+            // A single line meets the middle of the side, whatever its labels.
+            only.socket.reach = [longest(only.socket.reach); 2];
+        }
+    }
+    let least = flow.size(size(even(least.width), even(least.height)));
+    Shape::new(least, Core::Box(index, least.height), fittings)
+}
+
+/// Lists the ports of a box without contents under its text.
+fn add_port_rows(plan: &Plan, fittings: &mut [Fitting], least: &mut Size) {
+    let (top, mut width) = (least.height - PADDING.height / 2.0 + 0.5, 2.0 * PORT_SIZE + PADDING.width);
+    for side in Side::BOTH {
+        let (mut y, mut widest) = (top, 0.0_f64);
+        for fitting in fittings.iter_mut().filter(|fitting| fitting.socket.side == side) {
+            let Some(port) = plan.pins[fitting.pins[0]].port else { continue };
+            let label = plan.sketch.ports[port].label.size();
+            let [above, below] = fitting.socket.reach.map(|reach| longest([reach, PORT_ROW / 2.0, label.height / 2.0]));
+            fitting.socket.height = Some(y + above);
+            y += above + below;
+            widest = widest.max(label.width);
+        }
+        least.height = least.height.max(y + PADDING.height);
+        width += widest;
+    }
+    least.width = least.width.max(width);
+}
+
+/// Spreads the sockets without a height over the widest gap between the others, or else under them all.
+fn fix_open_sockets(side: &mut [&mut Fitting], box_height: &mut f64) {
+    let mut taken: Vec<(f64, f64)> = side
+        .iter()
+        .filter_map(|f| f.socket.height.map(|height| (height - f.socket.reach[0], height + f.socket.reach[1])))
+        .collect();
+    taken.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let starts = [0.0].into_iter().chain(taken.iter().map(|span| span.1));
+    let gaps: Vec<(f64, f64)> = starts.zip(taken.iter().map(|span| span.0).chain([*box_height])).collect();
+
+    let mut open: Vec<_> = side.iter_mut().filter(|fitting| fitting.socket.height.is_none()).collect();
+    if open.is_empty() {
+        return;
+    }
+    let (needed, spaces) = (open.iter().map(|fitting| fitting.breadth()).sum::<f64>(), (open.len() + 1) as f64);
+    let roomy = needed + spaces * PADDING.height;
+    let widest = gaps.iter().copied().max_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
+    let (mut y, end) = widest.filter(|gap| gap.1 - gap.0 >= roomy).unwrap_or_else(|| {
+        let last = longest(taken.iter().map(|span| span.1));
+        *box_height = box_height.max(last + roomy);
+        (last, *box_height)
+    });
+    let space = ((end - y - needed) / spaces).floor();
+    for fitting in &mut open {
+        fitting.socket.height = Some(y + space + fitting.socket.reach[0]);
+        y += space + fitting.breadth();
+    }
+}

@@ -1,0 +1,132 @@
+//! The default notation: which figure or line stands for which element.
+
+mod captions;
+mod lines;
+
+use std::collections::BTreeMap;
+
+use omnigraph_graph::{ElementId, GraphId, Kind, Labels, View};
+
+use crate::font::Voice;
+use crate::sketch::{Anchor, Area, Figure, Outline, Port, Sketch};
+use crate::text::Text;
+
+/// Says what to draw for each element of the view.
+pub(crate) fn sketch(view: &View, labels: &Labels) -> Sketch {
+    let mut notation = Notation {
+        view,
+        labels,
+        telling_types: captions::telling_types(view),
+        sketch: Sketch { areas: vec![Area::default()], ..Sketch::default() },
+        areas: BTreeMap::from([(GraphId::TOP, 0)]),
+        anchors: BTreeMap::new(),
+        plain_lines: Vec::new(),
+    };
+    if view.graph().ports(None).any(|port| view.contains(port)) {
+        notation.add_frame();
+    }
+    view.elements().for_each(|element| notation.add(element));
+
+    // An end may point at a later element, so lines wait until everything has its anchor.
+    for omniedge in std::mem::take(&mut notation.plain_lines) {
+        notation.add_line(omniedge);
+    }
+    for element in view.elements() {
+        if let Anchor::Figure(figure) = notation.anchors[&element] {
+            notation.add_spokes(element, figure);
+        }
+    }
+    notation.sketch
+}
+
+struct Notation<'a> {
+    view: &'a View<'a>,
+    labels: &'a Labels<'a>,
+    telling_types: captions::TellingTypes,
+    sketch: Sketch,
+    areas: BTreeMap<GraphId, usize>,
+    anchors: BTreeMap<ElementId, Anchor>,
+    /// The omniedges that are one line each, in the order of those lines.
+    plain_lines: Vec<ElementId>,
+}
+
+impl Notation<'_> {
+    const FRAME: usize = 0;
+
+    fn add_frame(&mut self) {
+        self.add_figure(None, 0, Outline::Frame, Text::default(), Text::default());
+        self.add_compartment(Self::FRAME, GraphId::TOP, Text::default());
+    }
+
+    fn add(&mut self, element: ElementId) {
+        let (view, graph) = (self.view, self.view.graph());
+        let anchor = match graph.kind(element) {
+            Kind::Port => Anchor::Port(self.add_port(element)),
+            Kind::Node => Anchor::Figure(self.add_box(element, Outline::Box)),
+            _ if view.children(element).next().is_some() => Anchor::Figure(self.add_box(element, Outline::RoundBox)),
+            _ if view.ends(element).count() == 2 => {
+                self.plain_lines.push(element);
+                Anchor::Line(self.plain_lines.len() - 1)
+            }
+            _ => {
+                let (area, label) = (self.area_of(element), self.omniedge_label(element));
+                Anchor::Figure(self.add_figure(Some(element), area, Outline::Diamond, label, Text::default()))
+            }
+        };
+        self.anchors.insert(element, anchor);
+    }
+
+    fn add_box(&mut self, element: ElementId, outline: Outline) -> usize {
+        let (view, graph) = (self.view, self.view.graph());
+        let (heading, body) = (captions::heading(graph, self.labels, element), captions::body(graph, element));
+        let figure = self.add_figure(Some(element), self.area_of(element), outline, heading, body);
+        for &nested in graph.graphs(element) {
+            if graph.contents(nested).any(|content| view.contains(content)) {
+                self.add_compartment(figure, nested, captions::compartment_title(graph, nested));
+            }
+        }
+        figure
+    }
+
+    fn add_figure(
+        &mut self,
+        element: Option<ElementId>,
+        area: usize,
+        outline: Outline,
+        heading: Text,
+        body: Text,
+    ) -> usize {
+        let figures = &mut self.sketch.figures;
+        figures.push(Figure { element, area, outline, heading, body, ports: Vec::new(), compartments: Vec::new() });
+        figures.len() - 1
+    }
+
+    fn add_compartment(&mut self, figure: usize, graph: GraphId, title: Text) {
+        let Sketch { areas, figures, .. } = &mut self.sketch;
+        self.areas.insert(graph, areas.len());
+        figures[figure].compartments.push(areas.len());
+        areas.push(Area { owner: Some(figure), depth: areas[figures[figure].area].depth + 1, title });
+    }
+
+    fn add_port(&mut self, element: ElementId) -> usize {
+        let graph = self.view.graph();
+        let figure = match graph.owner(element).map(|owner| self.anchors[&owner]) {
+            Some(Anchor::Figure(figure)) => figure,
+            _ => Self::FRAME,
+        };
+        let name = captions::name_attribute(graph, element);
+        let label = Text::new(Voice::Muted, name.as_deref().or(graph.name(element)).unwrap_or_default());
+        let Sketch { ports, figures, .. } = &mut self.sketch;
+        figures[figure].ports.push(ports.len());
+        ports.push(Port { element, figure, direction: graph.port_direction(element), label });
+        ports.len() - 1
+    }
+
+    fn area_of(&self, element: ElementId) -> usize {
+        self.areas[&self.view.graph().graph_of(element)]
+    }
+
+    fn omniedge_label(&self, omniedge: ElementId) -> Text {
+        captions::omniedge_label(self.view, self.labels, &self.telling_types, omniedge)
+    }
+}
