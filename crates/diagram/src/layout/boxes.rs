@@ -1,5 +1,6 @@
 //! The shapes of boxes: their text, their ports and their compartments.
 
+use super::layered::SOCKET_GAP;
 use super::patch::Flow;
 use super::plan::{Plan, Side};
 use super::shape::{Core, Shape};
@@ -96,31 +97,47 @@ fn add_port_rows(plan: &Plan, fittings: &mut [Fitting], least: &mut Size) {
     least.width = least.width.max(width);
 }
 
-/// Spreads the sockets without a height over the widest gap between the others, or else under them all.
-fn fix_open_sockets(side: &mut [&mut Fitting], box_height: &mut f64) {
-    let mut taken: Vec<(f64, f64)> = side
-        .iter()
-        .filter_map(|f| f.socket.height.map(|height| (height - f.socket.reach[0], height + f.socket.reach[1])))
-        .collect();
-    taken.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let starts = [0.0].into_iter().chain(taken.iter().map(|span| span.1));
-    let gaps: Vec<(f64, f64)> = starts.zip(taken.iter().map(|span| span.0).chain([*box_height])).collect();
+/// A free stretch of a box's side, and the sockets that go there.
+struct Gap {
+    top: f64,
+    /// What the sockets leave of it.
+    spare: f64,
+    members: Vec<usize>,
+}
 
-    let mut open: Vec<_> = side.iter_mut().filter(|fitting| fitting.socket.height.is_none()).collect();
-    if open.is_empty() {
-        return;
+impl Gap {
+    /// The space around each socket, if one more of this breadth joins.
+    fn spacing_with(&self, breadth: f64) -> f64 {
+        (self.spare - breadth) / (self.members.len() + 2) as f64
     }
-    let (needed, spaces) = (open.iter().map(|fitting| fitting.breadth()).sum::<f64>(), (open.len() + 1) as f64);
-    let roomy = needed + spaces * PADDING.height;
-    let widest = gaps.iter().copied().max_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
-    let (mut y, end) = widest.filter(|gap| gap.1 - gap.0 >= roomy).unwrap_or_else(|| {
-        let last = longest(taken.iter().map(|span| span.1));
-        *box_height = box_height.max(last + roomy);
-        (last, *box_height)
-    });
-    let space = ((end - y - needed) / spaces).floor();
-    for fitting in &mut open {
-        fitting.socket.height = Some(y + space + fitting.socket.reach[0]);
-        y += space + fitting.breadth();
+}
+
+/// Puts each socket without a height into the roomiest gap between the others. If none has room, the box grows.
+fn fix_open_sockets(side: &mut [&mut Fitting], box_height: &mut f64) {
+    let span = |f: &&mut Fitting| f.socket.height.map(|y| (y - f.socket.reach[0], y + f.socket.reach[1]));
+    let mut taken: Vec<(f64, f64)> = side.iter().filter_map(span).collect();
+    taken.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let tops = [0.0].into_iter().chain(taken.iter().map(|span| span.1));
+    let bottoms = taken.iter().map(|span| span.0).chain([*box_height]);
+    let mut gaps: Vec<Gap> =
+        tops.zip(bottoms).map(|(top, bottom)| Gap { top, spare: bottom - top, members: Vec::new() }).collect();
+
+    for (index, fitting) in side.iter().enumerate().filter(|(_, fitting)| fitting.socket.height.is_none()) {
+        let (breadth, last) = (fitting.breadth(), gaps.len() - 1);
+        let spacing = |gap: &usize| gaps[*gap].spacing_with(breadth);
+        let roomiest = (0..=last).max_by(|a, b| spacing(a).total_cmp(&spacing(b)));
+        let chosen = roomiest.filter(|gap| spacing(gap) >= SOCKET_GAP).unwrap_or(last);
+        let gap = &mut gaps[chosen];
+        let growth = longest([breadth + SOCKET_GAP * (gap.members.len() + 2) as f64 - gap.spare]);
+        *box_height += growth;
+        gap.spare += growth - breadth;
+        gap.members.push(index);
+    }
+    for gap in gaps {
+        let (mut y, space) = (gap.top, (gap.spare / (gap.members.len() + 1) as f64).floor());
+        for index in gap.members {
+            side[index].socket.height = Some((y + space + side[index].socket.reach[0]).floor());
+            y += space + side[index].breadth();
+        }
     }
 }

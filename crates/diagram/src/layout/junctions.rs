@@ -8,10 +8,12 @@ use super::plan::{Plan, Side};
 use super::shape::{Core, Shape, TAP_SPACING};
 use super::sockets::Fitting;
 use crate::geometry::{Rect, Size, even, longest, point, size};
-use crate::sketch::{DIAMOND_SIZE, PORT_SIZE};
+use crate::sketch::{DIAMOND_SIZE, Outline, PORT_SIZE};
 
 /// Lines that part at a junction go no further apart than this to meet their boxes head-on.
 const WIDEST_SPREAD: f64 = 180.0;
+/// Between two lines that leave a diamond at opposite corners.
+const NARROWEST_FORK: f64 = DIAMOND_SIZE + 32.0;
 const LABEL_GAP: f64 = 6.0;
 
 pub(super) struct Junctions<'a> {
@@ -37,7 +39,7 @@ impl Junctions<'_> {
             let is_fan = fan == Some(side);
             let least = match pins.len() {
                 _ if !is_fan => 0.0,
-                2 => self.spread(&pins).max(DIAMOND_SIZE + 28.0),
+                2 => self.spread(&pins).max(NARROWEST_FORK),
                 _ => self.spread(&pins).max(DIAMOND_SIZE + 4.0),
             };
             let groups = if is_fan { pins.into_iter().map(|pin| vec![pin]).collect() } else { vec![pins] };
@@ -60,11 +62,11 @@ impl Junctions<'_> {
         }
         let (half, middle) = (DIAMOND_SIZE / 2.0, shape.size.height / 2.0);
         let beside_fan = shape.fittings.iter().filter(|fitting| Some(fitting.socket.side) != fan);
-        let above_lines = longest(beside_fan.map(|fitting| fitting.socket.reach[0]).chain([half - 4.0]));
+        let above_lines = longest(beside_fan.map(|fitting| fitting.socket.reach[0]).chain([half]));
         let corner = match fan {
-            None => point(half - label.width / 2.0, middle - above_lines.max(half) - 4.0 - label.height),
-            Some(Side::Back) => point(half - 10.0 - label.width, middle - above_lines - label.height),
-            Some(Side::Front) => point(half + 10.0, middle - above_lines - label.height),
+            None => point(half - label.width / 2.0, middle - above_lines - 4.0 - label.height),
+            Some(Side::Back) => point(half - 8.0 - label.width, middle - above_lines - label.height),
+            Some(Side::Front) => point(half + 8.0, middle - above_lines - label.height),
         };
         shape.clearing = Some(Rect::new(corner, label));
         shape.items.add_rect(Key::FigureLabel(figure), Rect::new(corner, label));
@@ -113,7 +115,13 @@ impl Junctions<'_> {
     }
 
     pub fn turn(&self, block: usize) -> Shape {
-        Shape::new(Size::default(), Core::Passage, self.fittings(block))
+        let mut fittings = self.fittings(block);
+        let is_diamond =
+            |other: usize| self.plan.sketch.figures.get(other).is_some_and(|f| f.outline == Outline::Diamond);
+        if self.plan.neighbours(fittings[0].pins[0]).all(is_diamond) {
+            fittings.iter_mut().for_each(|fitting| fitting.socket.reach = [(NARROWEST_FORK - SOCKET_GAP) / 2.0; 2]);
+        }
+        Shape::new(Size::default(), Core::Passage, fittings)
     }
 
     /// Leaves room for the port's label above the line, and for the labels on the outside of the border.

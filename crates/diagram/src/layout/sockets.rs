@@ -60,7 +60,7 @@ impl Fitting {
         let straight = tip.arrow.map_or(4.0, |arrow| if arrow == Arrow::Leaving { 16.0 } else { 6.0 });
         self.socket.length = self.socket.length.max(inset + straight);
         // The letters of a line of text leave more air above and below than at its ends.
-        let (gap, air) = if flow == Flow::Down { (1.0, 7.0) } else { (-2.0, 2.0) };
+        let (gap, air) = if flow == Flow::Down { (1.0, 7.0) } else { (-2.0, 4.0) };
         let (reach, mut along) = (self.socket.reach, inset + LABEL_INSET);
         for (index, label) in tip.labels.iter().enumerate().filter(|(_, label)| !label.is_empty()) {
             let (label, side) = (flow.size(label.size()), sides[index]);

@@ -9,7 +9,7 @@ use crate::geometry::{Point, Rect, point};
 use crate::sketch::Outline;
 
 /// How much a box may grow to meet a line head-on.
-const MOST_GROWTH: f64 = 28.0;
+const MOST_GROWTH: f64 = 18.0;
 /// Enough for an arrowhead and a bend.
 const SHORTEST_SEGMENT: f64 = 16.0;
 
@@ -95,12 +95,14 @@ impl Slide<'_> {
         let moved = |key| Some((key, self.patch.rect(key)?.moved(shift)));
         let mut rects: Vec<_> = tip_labels(pin).filter_map(moved).collect();
         match block.kind {
-            BlockKind::Figure(index) if is_step && pin.port.is_none() && pin.gate.is_none() => {
+            BlockKind::Figure(index)
+                if is_step && plan.sketch.figures[index].ports.is_empty() && pin.gate.is_none() =>
+            {
                 let (figure, old) = (&plan.sketch.figures[index], self.patch.rect(Key::Figure(index))?);
                 let room = [-CORNER_ROOM, CORNER_ROOM].map(|dy| start + point(0.0, dy));
                 let grown = Rect::around(old.corners().into_iter().chain(room));
                 let most = match plan.block_of(far).kind {
-                    _ if !figure.ports.is_empty() || !figure.compartments.is_empty() => 0.0,
+                    _ if !figure.compartments.is_empty() => 0.0,
                     // The two rails of a ladder are worth a wide box.
                     BlockKind::Ladder(_) => f64::MAX,
                     _ => MOST_GROWTH,
@@ -112,12 +114,10 @@ impl Slide<'_> {
             }
             BlockKind::Joint if !block.pins[..2].contains(&near) && rects.is_empty() => {
                 let rails = block.pins[..2].iter().flat_map(|&pin| &plan.pins[pin].wires);
-                let mut segments = rails.flat_map(|&wire| self.patch.points(Key::Wire(wire)).array_windows());
-                let is_on_line = segments.any(|&[from, to]| {
-                    from.y == start.y
-                        && to.y == start.y
-                        && from.x.min(to.x) + 8.0 <= start.x
-                        && start.x <= from.x.max(to.x) - 8.0
+                let mut segments = rails.flat_map(|&wire| self.patch.points(Key::Wire(wire)).array_windows::<2>());
+                let is_on_line = segments.any(|&ends| {
+                    let inner = Rect::around(ends).grown(-SHORTEST_SEGMENT, 0.0);
+                    inner.width >= 0.0 && inner.meets(Rect::around([start]))
                 });
                 (is_on_line && (next - start).length() >= SHORTEST_SEGMENT).then_some(rects)
             }

@@ -135,15 +135,15 @@ impl Wiring<'_> {
             return;
         }
         let [from, to] = [0, 1].map(|tip| self.add_tip(index, tip));
-        let highest = match stretch {
+        let labelled = match stretch {
             Some([entry, exit]) => {
-                let highest = self.connect(index, from, entry);
+                self.connect(index, from, entry);
                 self.connect(index, exit, to);
-                highest
+                self.plan.pins[entry].wires[0]
             }
             None => self.connect(index, from, to),
         };
-        self.plan.wires[highest].label = (!line.label.is_empty()).then_some(index);
+        self.plan.wires[labelled].label = (!line.label.is_empty()).then_some(index);
     }
 
     /// The pin where a line ends: on the outside of its anchor, or at a gate if the line comes from within.

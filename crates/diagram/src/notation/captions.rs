@@ -26,7 +26,6 @@ pub(super) fn heading(graph: &Graph, labels: &Labels, element: ElementId) -> Tex
 
 /// The attributes in a box: for a node all that hold something, for an omniedge those that are not at their default.
 pub(super) fn body(graph: &Graph, element: ElementId) -> Text {
-    let is_blank = |value: &Value| value.as_str() == Some("") || value.as_collection().is_some_and(|c| c.1.is_empty());
     let mut text = Text::default();
     if graph.kind(element) == Kind::Node {
         push_attributes(&mut text, graph, graph.attributes(element).filter(|(_, value)| !is_blank(value)));
@@ -116,7 +115,12 @@ pub(super) fn name_attribute(graph: &Graph, item: impl Into<Item>) -> Option<Str
 }
 
 fn attribute_text(graph: &Graph, item: impl Into<Item>, name: &str) -> Option<String> {
-    Some(describe(graph.schema(), graph.get(item, name)?)).filter(|text| !text.trim().is_empty())
+    let value = graph.get(item, name).filter(|value| !is_blank(value))?;
+    Some(describe(graph.schema(), value)).filter(|text| !text.trim().is_empty())
+}
+
+fn is_blank(value: &Value) -> bool {
+    value.as_str() == Some("") || value.as_collection().is_some_and(|(_, items)| items.is_empty())
 }
 
 /// The name of the item's type; nothing for a built-in one, which would say nothing.
@@ -149,6 +153,7 @@ fn push_value(text: &mut String, schema: &Schema, value: &Value) {
         (_, Some((Collection::Seq, items))) => (['[', ']'], items),
         (_, Some((_, items))) => (['{', '}'], items),
         (Value::Tuple(parts), _) => (['(', ')'], &**parts),
+        _ if is_blank(value) => return text.push_str(r#""""#),
         (Value::String(string) | Value::Locator(string), _) => return text.extend(string.chars().take(MAX_CHARS + 1)),
         _ => return text.push_str(&schema.describe_value(value)),
     };
