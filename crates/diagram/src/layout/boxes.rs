@@ -1,5 +1,7 @@
 //! The shapes of boxes: their text, their ports and their compartments.
 
+use std::collections::BTreeMap;
+
 use super::layered::SOCKET_GAP;
 use super::patch::Flow;
 use super::plan::{Plan, Side};
@@ -42,8 +44,11 @@ impl Interiors {
     }
 }
 
+/// By pin: its height on a box whose sockets could all move. Only the order counts.
+pub(super) type Wishes = BTreeMap<usize, f64>;
+
 /// A box with ports or gates has them left and right, so it takes only [`Flow::Right`].
-pub(super) fn shape(plan: &Plan, interiors: &Interiors, flow: Flow, index: usize) -> Shape {
+pub(super) fn shape(plan: &Plan, interiors: &Interiors, wishes: &Wishes, flow: Flow, index: usize) -> Shape {
     let (sketch, figure) = (plan.sketch, &plan.sketch.figures[index]);
     let bands = interiors.bands(sketch, figure);
     let widths = bands.iter().flat_map(|band| [interiors.sizes[band.area], sketch.areas[band.area].title.size()]);
@@ -68,6 +73,8 @@ pub(super) fn shape(plan: &Plan, interiors: &Interiors, flow: Flow, index: usize
     for side in Side::BOTH {
         let mut on_side: Vec<&mut Fitting> = fittings.iter_mut().filter(|f| f.socket.side == side).collect();
         if has_fixed {
+            let wish = |fitting: &Fitting| wishes.get(&fitting.pins[0]).copied().unwrap_or_default();
+            on_side.sort_by(|a, b| wish(a).total_cmp(&wish(b)));
             fix_open_sockets(&mut on_side, &mut least.height);
         } else if let [only] = &mut on_side[..] {
             // A single line meets the middle of the side, whatever its labels.
@@ -106,13 +113,14 @@ struct Gap {
 }
 
 impl Gap {
-    /// The space around each socket, if one more of this breadth joins.
-    fn spacing_with(&self, breadth: f64) -> f64 {
-        (self.spare - breadth) / (self.members.len() + 2) as f64
+    /// How much room is lacking for one more socket of this breadth.
+    fn lack(&self, breadth: f64) -> f64 {
+        longest([breadth + SOCKET_GAP * (self.members.len() + 2) as f64 - self.spare])
     }
 }
 
-/// Puts each socket without a height into the roomiest gap between the others. If none has room, the box grows.
+/// Puts each socket without a height into a gap between the others, keeping the order of `side` where there is room.
+/// If no later gap has any, the box grows.
 fn fix_open_sockets(side: &mut [&mut Fitting], box_height: &mut f64) {
     let span = |f: &&mut Fitting| f.socket.height.map(|y| (y - f.socket.reach[0], y + f.socket.reach[1]));
     let mut taken: Vec<(f64, f64)> = side.iter().filter_map(span).collect();
@@ -122,13 +130,16 @@ fn fix_open_sockets(side: &mut [&mut Fitting], box_height: &mut f64) {
     let mut gaps: Vec<Gap> =
         tops.zip(bottoms).map(|(top, bottom)| Gap { top, spare: bottom - top, members: Vec::new() }).collect();
 
-    for (index, fitting) in side.iter().enumerate().filter(|(_, fitting)| fitting.socket.height.is_none()) {
+    let mut current = 0;
+    for (index, fitting) in side.iter().enumerate() {
         let (breadth, last) = (fitting.breadth(), gaps.len() - 1);
-        let spacing = |gap: &usize| gaps[*gap].spacing_with(breadth);
-        let roomiest = (0..=last).max_by(|a, b| spacing(a).total_cmp(&spacing(b)));
-        let chosen = roomiest.filter(|gap| spacing(gap) >= SOCKET_GAP).unwrap_or(last);
-        let gap = &mut gaps[chosen];
-        let growth = longest([breadth + SOCKET_GAP * (gap.members.len() + 2) as f64 - gap.spare]);
+        if let Some(height) = fitting.socket.height {
+            current = current.max(taken.partition_point(|span| span.0 < height));
+            continue;
+        }
+        current = (current..last).find(|&gap| gaps[gap].lack(breadth) == 0.0).unwrap_or(last);
+        let gap = &mut gaps[current];
+        let growth = gap.lack(breadth);
         *box_height += growth;
         gap.spare += growth - breadth;
         gap.members.push(index);

@@ -77,8 +77,9 @@ pub(super) fn place(nodes: &[Node], links: &[Link], flow: Flow, work: &mut Work)
     import(&graph, nodes, links).ok_or(DrawError::TooTangled)
 }
 
-/// Small graphs get the straightest lines and the longest search for few crossings. Large ones get the strategies that
-/// do not recurse: the others go one call deeper for each node of a chain, and overflow a 1 MiB stack at about 4,000.
+/// Small graphs get the straightest lines, the longest search for few crossings, and the model's order where that
+/// costs none. Large ones get the strategies that do not recurse: the others go one call deeper for each node of a
+/// chain, and overflow a 1 MiB stack at about 4,000.
 fn options(nodes: usize, links: &[Link], flow: Flow) -> elk::LayeredOptions {
     let labels = links.iter().filter(|link| link.label.is_some()).count();
     elk::LayeredOptions {
@@ -92,6 +93,10 @@ fn options(nodes: usize, links: &[Link], flow: Flow) -> elk::LayeredOptions {
         layering_strategy: match nodes + labels {
             0..=1500 => elk::LayeringStrategy::NetworkSimplex,
             _ => elk::LayeringStrategy::LongestPathSource,
+        },
+        consider_model_order_strategy: match links.len() {
+            0..=100 => elk::OrderingStrategy::PreferNodes,
+            _ => elk::OrderingStrategy::None,
         },
         thoroughness: match links.len() {
             0..=100 => 12,
@@ -109,7 +114,8 @@ fn options(nodes: usize, links: &[Link], flow: Flow) -> elk::LayeredOptions {
             edge_edge: 14.0,
             edge_label: if flow == Flow::Down { 6.0 } else { 3.0 },
             port_port: SOCKET_GAP,
-            node_node_between_layers: 24.0,
+            // A layer of labels has this space on both sides.
+            node_node_between_layers: if labels == 0 { 40.0 } else { 24.0 },
             edge_node_between_layers: 12.0,
             edge_edge_between_layers: 12.0,
             ..Default::default()

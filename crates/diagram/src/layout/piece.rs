@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::boxes::{self, Interiors};
+use super::boxes::{self, Interiors, Wishes};
 use super::junctions::Junctions;
 use super::layered::{self, Link, Node, Placed, Work};
 use super::orient::Order;
 use super::patch::{Flow, Key, Patch};
-use super::plan::{BlockKind, Plan};
+use super::plan::{BlockKind, Pin, Plan};
 use super::shape::Shape;
 use super::straighten::straighten;
 use crate::DrawError;
@@ -46,17 +46,15 @@ impl Piece<'_> {
         let plan = self.plan;
         self.blocks.iter().any(|&block| {
             let mut pins = plan.blocks[block].pins.iter().map(|&pin| &plan.pins[pin]);
-            plan.gate_side(block).is_some() || pins.any(|pin| pin.port.is_some() || pin.gate.is_some())
+            plan.gate_side(block).is_some() || pins.any(Pin::is_fixed)
         })
     }
 
     fn lay_out_flowing(&self, flow: Flow, work: &mut Work) -> Result<Patch, DrawError> {
         let plan = self.plan;
-        let shapes = self.shapes(flow);
-        let nodes: Vec<Node> =
-            shapes.iter().zip(self.blocks).map(|(s, &block)| s.node(plan.gate_side(block))).collect();
         let wires: Vec<usize> = self.blocks.iter().flat_map(|&block| plan.wires_from(block)).collect();
-        let links = self.links(flow, &shapes, &wires);
+        let shapes = self.shapes(flow, &self.wishes(flow, &wires, work)?);
+        let (nodes, links) = (self.nodes(&shapes), self.links(flow, &shapes, &wires));
         let placed = match alone(&nodes) {
             Some(placed) => placed,
             None => layered::place(&nodes, &links, flow, work)?,
@@ -69,6 +67,27 @@ impl Piece<'_> {
         patch.map(|p| flow.point(p));
         patch.crop();
         Ok(patch)
+    }
+
+    /// The library fixes all of a node's sockets or none. So where ports or gates fix some, a trial without that tells
+    /// the best order for the rest.
+    fn wishes(&self, flow: Flow, wires: &[usize], work: &mut Work) -> Result<Wishes, DrawError> {
+        let plan = self.plan;
+        let is_mixed = |block: usize| {
+            let pins = &plan.blocks[block].pins;
+            (1..pins.len()).contains(&pins.iter().filter(|&&pin| plan.pins[pin].is_fixed()).count())
+        };
+        if !self.is_small() || !self.blocks.iter().any(|&block| is_mixed(block)) {
+            return Ok(Wishes::new());
+        }
+        let shapes = self.shapes(flow, &Wishes::new());
+        let mut nodes = self.nodes(&shapes);
+        for (node, _) in nodes.iter_mut().zip(self.blocks).filter(|&(_, &block)| is_mixed(block)) {
+            node.sockets.iter_mut().for_each(|socket| socket.height = None);
+        }
+        let placed = layered::place(&nodes, &self.links(flow, &shapes, wires), flow, work)?;
+        let pins = shapes.iter().flat_map(|shape| &shape.fittings).map(|fitting| fitting.pins[0]);
+        Ok(pins.zip(placed.nodes.into_iter().flat_map(|(_, heights)| heights)).collect())
     }
 
     fn draw(&self, shapes: Vec<Shape>, wires: &[usize], placed: Placed) -> Patch {
@@ -91,10 +110,10 @@ impl Piece<'_> {
         patch
     }
 
-    fn shapes(&self, flow: Flow) -> Vec<Shape> {
+    fn shapes(&self, flow: Flow, wishes: &Wishes) -> Vec<Shape> {
         let plan = self.plan;
         let is_box = |block: &&usize| plan.sketch.figures.get(**block).is_some_and(|f| f.outline != Outline::Diamond);
-        let box_shape = |&block: &usize| (block, boxes::shape(plan, self.interiors, flow, block));
+        let box_shape = |&block: &usize| (block, boxes::shape(plan, self.interiors, wishes, flow, block));
         let mut boxes: BTreeMap<usize, Shape> = self.blocks.iter().filter(is_box).map(box_shape).collect();
         let box_breadths = boxes.iter().map(|(&block, shape)| (block, shape.size.height)).collect();
         let junctions = Junctions { plan, flow, box_breadths };
@@ -106,6 +125,10 @@ impl Piece<'_> {
             BlockKind::Gate(outside) => junctions.gate(block, outside),
         };
         self.blocks.iter().map(shape).collect()
+    }
+
+    fn nodes(&self, shapes: &[Shape]) -> Vec<Node> {
+        shapes.iter().zip(self.blocks).map(|(shape, &block)| shape.node(self.plan.gate_side(block))).collect()
     }
 
     fn links(&self, flow: Flow, shapes: &[Shape], wires: &[usize]) -> Vec<Link> {

@@ -84,6 +84,13 @@ impl Side {
     }
 }
 
+impl Pin {
+    /// Whether the figure's interior decides where on its side the pin lies.
+    pub fn is_fixed(&self) -> bool {
+        self.port.is_some() || self.gate.is_some()
+    }
+}
+
 impl Plan<'_> {
     pub fn add_block(&mut self, kind: BlockKind, area: usize) -> usize {
         self.blocks_in[area].push(self.blocks.len());
