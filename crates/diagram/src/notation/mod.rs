@@ -18,11 +18,14 @@ pub(crate) fn sketch(view: &View, labels: &Labels) -> Sketch {
         labels,
         telling_types: captions::telling_types(view),
         sketch: Sketch { areas: vec![Area::default()], ..Sketch::default() },
-        areas: BTreeMap::from([(GraphId::TOP, 0)]),
+        top: 0,
+        areas: BTreeMap::new(),
         anchors: BTreeMap::new(),
         plain_lines: Vec::new(),
     };
-    if view.graph().ports(None).any(|port| view.contains(port)) {
+    let graph = view.graph();
+    let is_ownerless = |port| graph.owner(port).is_none_or(|owner| !view.contains(owner));
+    if view.elements().any(|element| graph.kind(element) == Kind::Port && is_ownerless(element)) {
         notation.add_frame();
     }
     view.elements().for_each(|element| notation.add(element));
@@ -44,6 +47,8 @@ struct Notation<'a> {
     labels: &'a Labels<'a>,
     telling_types: captions::TellingTypes,
     sketch: Sketch,
+    /// The area of all that has no owner in the view.
+    top: usize,
     areas: BTreeMap<GraphId, usize>,
     anchors: BTreeMap<ElementId, Anchor>,
     /// The omniedges that are one line each, in the order of those lines.
@@ -55,7 +60,7 @@ impl Notation<'_> {
 
     fn add_frame(&mut self) {
         self.add_figure(None, 0, Outline::Frame, Text::default(), Text::default());
-        self.add_compartment(Self::FRAME, GraphId::TOP, Text::default());
+        self.top = self.add_compartment(Self::FRAME, Text::default());
     }
 
     fn add(&mut self, element: ElementId) {
@@ -82,7 +87,8 @@ impl Notation<'_> {
         let figure = self.add_figure(Some(element), self.area_of(element), outline, heading, body);
         for &nested in graph.graphs(element) {
             if graph.contents(nested).any(|content| view.contains(content)) {
-                self.add_compartment(figure, nested, captions::compartment_title(graph, nested));
+                let area = self.add_compartment(figure, captions::compartment_title(graph, nested));
+                self.areas.insert(nested, area);
             }
         }
         figure
@@ -101,17 +107,17 @@ impl Notation<'_> {
         figures.len() - 1
     }
 
-    fn add_compartment(&mut self, figure: usize, graph: GraphId, title: Text) {
+    fn add_compartment(&mut self, figure: usize, title: Text) -> usize {
         let Sketch { areas, figures, .. } = &mut self.sketch;
-        self.areas.insert(graph, areas.len());
         figures[figure].compartments.push(areas.len());
         areas.push(Area { owner: Some(figure), depth: areas[figures[figure].area].depth + 1, title });
+        areas.len() - 1
     }
 
     fn add_port(&mut self, element: ElementId) -> usize {
         let graph = self.view.graph();
-        let figure = match graph.owner(element).map(|owner| self.anchors[&owner]) {
-            Some(Anchor::Figure(figure)) => figure,
+        let figure = match graph.owner(element).and_then(|owner| self.anchors.get(&owner)) {
+            Some(&Anchor::Figure(figure)) => figure,
             _ => Self::FRAME,
         };
         let name = captions::name_attribute(graph, element);
@@ -123,7 +129,7 @@ impl Notation<'_> {
     }
 
     fn area_of(&self, element: ElementId) -> usize {
-        self.areas[&self.view.graph().graph_of(element)]
+        self.areas.get(&self.view.graph().graph_of(element)).copied().unwrap_or(self.top)
     }
 
     fn omniedge_label(&self, omniedge: ElementId) -> Text {

@@ -23,6 +23,18 @@ fn senseless_graphs_are_clean() {
 }
 
 #[test]
+fn a_nested_graph_is_drawn_without_its_owner() {
+    for seed in 0..seeds() {
+        let graph = jumble(seed).graph;
+        for &nested in graph.elements().flat_map(|owner| graph.graphs(owner)).take(2) {
+            let view = View::new(&graph).in_graph(nested);
+            let diagram = draw(&view).unwrap();
+            assert!(graph.elements().all(|e| diagram.bounds_of(e).is_some() == view.contains(e)), "seed {seed}");
+        }
+    }
+}
+
+#[test]
 fn the_same_graph_gives_the_same_picture() {
     for seed in 0..40 {
         let [first, second] = [(); 2].map(|()| draw(&View::new(&jumble(seed).graph)).unwrap().to_svg(Theme::Light));
