@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::{ElementId, EndId, Graph, Kind, PartId};
+use crate::{ElementId, EndId, Graph, GraphId, Kind, PartId};
 
 /// A graph, or some of it, to read. Narrowing a view costs one pass and one flag for each element; nothing is copied.
 ///
@@ -31,6 +31,14 @@ pub struct View<'g> {
 impl<'g> View<'g> {
     /// The whole graph.
     pub fn new(graph: &'g Graph) -> Self {
+        let mut view = Self { graph, hidden: Vec::new() };
+        view.hide(graph.stubs().collect());
+        view
+    }
+
+    /// The whole graph with its references into absent parts, for writing it without loss.
+    #[doc(hidden)]
+    pub fn unclipped(graph: &'g Graph) -> Self {
         Self { graph, hidden: Vec::new() }
     }
 
@@ -47,12 +55,30 @@ impl<'g> View<'g> {
         let graph = self.graph;
         let mut wanted = vec![false; graph.element_bound()];
         for element in graph.elements() {
-            if graph.part(element).is_some_and(|own| graph.part_ancestry(own).any(|outer| outer == part)) {
+            if graph.is_in_part(element, part) {
                 wanted[element.index()] = true;
                 graph.owners(element).for_each(|owner| wanted[owner.index()] = true);
             }
         }
         self.without(|element| !wanted[element.index()] && !graph.is_fixed_port(element))
+    }
+
+    /// Keeps what lies in one graph, at any depth, and the ports that count as that graph's own.
+    #[must_use]
+    pub fn in_graph(mut self, nested: GraphId) -> Self {
+        let graph = self.graph;
+        let (inside, outside): (Vec<_>, Vec<_>) = self.elements().partition(|&e| graph.lies_within(e, nested));
+        self.hidden.resize(graph.element_bound(), false);
+        // What is around the graph is hidden without taking its contents along.
+        outside.iter().for_each(|element| self.hidden[element.index()] = true);
+        let is_cut = |&e: &ElementId| graph.kind(e) == Kind::Edge && self.ends(e).count() < 2;
+        self.hide(inside.into_iter().filter(is_cut).collect());
+        self
+    }
+
+    /// The owner of an element, unless it lies at the top of this view.
+    pub fn owner(&self, element: ElementId) -> Option<ElementId> {
+        self.graph.owner(element).filter(|&owner| self.contains(owner))
     }
 
     /// The graph behind the view, for types, names and attributes.
@@ -90,9 +116,15 @@ impl<'g> View<'g> {
         self.graph.ends_at(target).filter(|&end| self.contains(self.graph.omniedge_of(end)))
     }
 
-    fn without(mut self, unwanted: impl Fn(ElementId) -> bool) -> Self {
+    /// Hides the elements that are `unwanted`.
+    #[must_use]
+    pub fn without(mut self, unwanted: impl Fn(ElementId) -> bool) -> Self {
+        self.hide(self.elements().filter(|&element| unwanted(element)).collect());
+        self
+    }
+
+    fn hide(&mut self, mut pending: Vec<ElementId>) {
         let graph = self.graph;
-        let mut pending: Vec<ElementId> = self.elements().filter(|&element| unwanted(element)).collect();
         if !pending.is_empty() {
             self.hidden.resize(graph.element_bound(), false);
         }
@@ -102,6 +134,5 @@ impl<'g> View<'g> {
                 pending.extend(graph.ends_at(element).filter_map(|end| Some(end.as_edge_side()?.0)));
             }
         }
-        self
     }
 }

@@ -204,7 +204,13 @@ impl Editor<'_> {
                 let missing = || Fault::BadOperand(format!("the element has no port `{name}`"));
                 self.bindings.ids[port] = self.graph.port(self.element(owner), name).ok_or_else(missing)?.raw();
             }
-            Action::RetargetEnd { end, target } => self.retarget(EndId::from_raw(self.bindings.ids[end]), target),
+            Action::RetargetEnd { end, omniedge, target } => {
+                let end = EndId::from_raw(self.bindings.ids[end]);
+                if self.graph.omniedge_of(end) != self.element(omniedge) {
+                    return Err(Fault::BadOperand("an end cannot move to another omniedge".into()));
+                }
+                self.retarget(end, target);
+            }
             Action::RetargetEdge { edge, sides } => {
                 (0..2).for_each(|side| self.retarget(EndId::of_edge(self.element(edge), side), sides[side]));
             }

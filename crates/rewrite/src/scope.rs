@@ -78,7 +78,7 @@ fn admits(graph: &Graph, bound: Bound, element: ElementId) -> bool {
     let mut around = core::iter::once(element).chain(graph.owners(element));
     match bound {
         Bound::Level(level) => around.all(|outer| graph.level(outer) >= level || graph.kind(outer) == Kind::Port),
-        Bound::Part(part) => graph.part(element).is_some_and(|own| graph.part_ancestry(own).any(|outer| outer == part)),
+        Bound::Part(part) => graph.is_in_part(element, part),
         Bound::Graph(handle) => nested_graph(graph, handle).is_some_and(|nested| graph.lies_within(element, nested)),
     }
 }

@@ -162,7 +162,7 @@ impl Graph {
 
     pub(super) fn replace_name(&mut self, element: ElementId, name: Option<Arc<str>>) {
         let (scope, old) = (self.name_scope(element), self.names.take(element.index()));
-        if let Some(old) = &old {
+        if let Some(old) = old.as_ref().filter(|_| !self.is_stub(element)) {
             self.by_name.remove(&(scope, old.clone()));
         }
         if let Some(name) = name {

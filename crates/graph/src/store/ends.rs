@@ -1,5 +1,9 @@
 //! The ends of omniedges.
 
+use alloc::vec::Vec;
+
+use hashbrown::HashSet;
+
 use super::chain::{AtOwner, AtTarget};
 use super::journal::Change;
 use super::records::{Attachment, EndRecord, Links, NONE, flag};
@@ -51,6 +55,25 @@ impl Graph {
         self.note_loss(end);
         self.detach(end);
         self.attach(end, target);
+    }
+
+    /// Puts ends at stated places among the ends at their targets, counted from 1; the others fill the gaps in their
+    /// order. A place past the last is the last.
+    pub fn place_ends(&mut self, places: &[(EndId, u32)]) {
+        let mut stated: Vec<_> = places.iter().map(|&(end, place)| (self.target(end), place, end)).collect();
+        stated.sort_by_key(|&(target, place, _)| (target, place));
+        for group in stated.chunk_by(|a, b| a.0 == b.0) {
+            let target = group[0].0;
+            let is_stated: HashSet<EndId> = group.iter().map(|stated| stated.2).collect();
+            let others: Vec<EndId> = self.ends_at(target).filter(|end| !is_stated.contains(end)).collect();
+            let (mut others, mut stated) = (others.into_iter(), group.iter().peekable());
+            for place in 1.. {
+                let due = stated.next_if(|next| next.1 <= place || others.len() == 0).map(|next| next.2);
+                let Some(end) = due.or_else(|| others.next()) else { break };
+                self.detach(end);
+                self.attach(end, target);
+            }
+        }
     }
 
     /// The ends of an omniedge, in order. Nodes and ports have none.

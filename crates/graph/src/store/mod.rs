@@ -3,6 +3,7 @@
 mod arena;
 mod attributes;
 mod chain;
+mod clipping;
 mod elements;
 mod ends;
 mod journal;
@@ -17,7 +18,7 @@ use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
 use hashbrown::HashMap;
 
-use crate::{ElementId, GraphId, Handle, Item, Schema, TypeId, Value};
+use crate::{ElementId, GraphId, Handle, Item, PartId, Schema, TypeId, Value};
 use arena::{Arena, Column, Rows};
 use journal::Journal;
 pub use journal::Savepoint;
@@ -40,6 +41,7 @@ pub struct Graph {
     graphs: Arena<GraphRecord>,
     places: Arena<PlaceRecord>,
     parts: Vec<PartRecord>,
+    parts_by_name: HashMap<(Option<PartId>, Arc<str>), PartId>,
     rows: Rows,
     /// By type.
     instances: Vec<Head>,
@@ -81,6 +83,7 @@ impl Graph {
             graphs: Arena::new(),
             places: Arena::new(),
             parts: Vec::new(),
+            parts_by_name: HashMap::new(),
             rows: Rows::default(),
             own_ends: Column::default(),
             names: Column::default(),
@@ -96,7 +99,10 @@ impl Graph {
             len: 0,
             doomed: Vec::new(),
         };
-        graph.places.insert(PlaceRecord { graph: None, owner: NONE, part: None, members: Head::default() });
+        // One place for the model's own ports, and one for stubs.
+        for _ in 0..2 {
+            graph.places.insert(PlaceRecord { graph: None, owner: NONE, part: None, members: Head::default() });
+        }
         graph.new_graph(NONE);
         graph
     }

@@ -93,13 +93,18 @@ impl Graph {
         Ok(graph)
     }
 
-    /// Where a new element goes to be last in the top graph, outside all parts.
+    /// Where a new element goes to be last in the top graph: outside all parts or, if the model is nothing but parts,
+    /// in the first.
     pub fn top(&self) -> Place {
-        self.last_place(GraphId::TOP, None).unwrap_or(self.places(GraphId::TOP)[0])
+        let first = self.places(GraphId::TOP)[0];
+        [None, self.place_part(first)].into_iter().find_map(|part| self.last_place(GraphId::TOP, part)).unwrap_or(first)
     }
 
     /// Where a new element goes to be last in a graph and a part. `None` is the part of the graph's owner.
     pub fn end_of(&mut self, graph: GraphId, part: Option<PartId>) -> Place {
+        if graph == GraphId::TOP && part.is_none() {
+            return self.top();
+        }
         let part = part.filter(|&part| self.graph_owner(graph).and_then(|owner| self.part(owner)) != Some(part));
         self.last_place(graph, part).unwrap_or_else(|| self.add_place(graph, part))
     }
@@ -137,16 +142,36 @@ impl Graph {
 
     /// The part of this name directly under `parent`, which is added if it is new. Transactions do not take it back.
     pub fn declare_part(&mut self, parent: Option<PartId>, name: &str) -> PartId {
-        let known = self.parts.iter().position(|part| part.parent == parent && *part.name == *name);
-        PartId(known.unwrap_or_else(|| {
-            self.parts.push(PartRecord { name: name.into(), parent });
-            self.parts.len() - 1
-        }) as u32)
+        *self.parts_by_name.entry((parent, name.into())).or_insert_with_key(|(_, name)| {
+            self.parts.push(PartRecord { name: name.clone(), parent });
+            PartId(self.parts.len() as u32 - 1)
+        })
+    }
+
+    /// The part that a path of names leads to. Its first name is looked for at the top, then anywhere.
+    pub fn part_named(&self, path: &[impl AsRef<str>]) -> Option<PartId> {
+        let child = |parent, name: &str| self.parts_by_name.get(&(parent, name.into())).copied();
+        let (first, rest) = path.split_first()?;
+        let anywhere = self.parts().filter(|&part| self.part_name(part) == first.as_ref());
+        let mut starts = child(None, first.as_ref()).into_iter().chain(anywhere);
+        starts.find_map(|start| rest.iter().try_fold(start, |part, name| child(Some(part), name.as_ref())))
+    }
+
+    /// The names of a part and of those around it, outermost first.
+    pub fn part_path(&self, part: PartId) -> Vec<&str> {
+        let mut path: Vec<&str> = self.part_ancestry(part).map(|part| self.part_name(part)).collect();
+        path.reverse();
+        path
     }
 
     /// The part that an element belongs to.
     pub fn part(&self, element: ElementId) -> Option<PartId> {
         core::iter::once(element).chain(self.owners(element)).find_map(|element| self.place_part(self.place(element)))
+    }
+
+    /// Whether an element belongs to a part, or to one of its parts.
+    pub fn is_in_part(&self, element: ElementId, part: PartId) -> bool {
+        self.part(element).is_some_and(|own| self.part_ancestry(own).any(|outer| outer == part))
     }
 
     /// The name of a part.
@@ -249,6 +274,11 @@ impl Graph {
     /// `None` for the owner's part.
     pub fn place_part(&self, place: Place) -> Option<PartId> {
         self.places[place.index()].part
+    }
+
+    /// Gives the empty place that a graph starts with to a part, while the graph is being built.
+    pub fn set_place_part(&mut self, place: Place, part: Option<PartId>) {
+        self.places[place.index()].part = part;
     }
 
     /// Starts a new run of siblings at the end of a graph.

@@ -141,6 +141,7 @@ pub enum Action {
     },
     RetargetEnd {
         end: Slot,
+        omniedge: Slot,
         target: Slot,
     },
     RetargetEdge {

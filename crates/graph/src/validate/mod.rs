@@ -1,4 +1,6 @@
-//! Checks a graph against the constraints of its types.
+//! Checks a graph against the constraints of its types and its disciplines.
+
+mod disciplines;
 
 use alloc::{format, string::String, vec::Vec};
 
@@ -32,6 +34,8 @@ pub enum ViolationKind {
     Level,
     /// An element that its owner's type cannot contain.
     Nesting,
+    /// An end or an omniedge that breaks `sealed`, `dhht` or `poles`.
+    Discipline,
 }
 
 /// All violations, in the order of the elements. Linear in the size of the graph.
@@ -51,6 +55,7 @@ pub fn validate(graph: &Graph) -> Vec<Violation> {
         validator.check_roles(element);
         graph.ends(element).for_each(|end| validator.check_target(element, end));
         validator.check_quotas(element);
+        validator.check_disciplines(element);
     }
     validator.found
 }
@@ -209,7 +214,9 @@ impl<'a> Validator<'a> {
     fn admits(&self, admitted: &[Bounded], target: ElementId) -> bool {
         let is_port = self.graph.kind(target) == Kind::Port;
         let through_owner = |ty| is_port && self.graph.owner(target).is_none_or(|owner| self.is_a(owner, ty));
-        admitted.is_empty() || admitted.iter().any(|at| self.is_a(target, at.ty) || through_owner(at.ty))
+        admitted.is_empty()
+            || self.graph.is_stub(target)
+            || admitted.iter().any(|at| self.is_a(target, at.ty) || through_owner(at.ty))
     }
 
     fn is_a(&self, item: impl Into<Item>, ty: TypeId) -> bool {
@@ -222,10 +229,13 @@ impl<'a> Validator<'a> {
 
     fn describe(&self, element: ElementId) -> String {
         let graph = self.graph;
+        if let Some(owner) = graph.owner(element).filter(|_| graph.kind(element) == Kind::Port) {
+            return format!("the port `{}` of {}", graph.name(element).unwrap_or_default(), self.describe(owner));
+        }
         match (graph.name(element), graph.get(element, "name").and_then(|name| name.as_str())) {
             (Some(name), _) => format!("the {} `{name}`", graph.type_name(element)),
             (None, Some(label)) if !label.is_empty() => format!("the {} {label:?}", graph.type_name(element)),
-            _ => format!("this {}", graph.type_name(element)),
+            _ => format!("an unnamed {}", graph.type_name(element)),
         }
     }
 

@@ -1,0 +1,43 @@
+//! The `.omni` language: text to a graph and its rules, and a changed graph back to text.
+//!
+//! ```
+//! use omnigraph_lang::{Document, File};
+//!
+//! let text = "node City { name : string; }\nrome: City(name=\"Rome\") // eternal\n";
+//! let document = Document::parse(File::new("cities.omni", text));
+//! assert_eq!(document.diagnostics(), []);
+//!
+//! let mut graph = document.graph().clone();
+//! graph.set(graph.named("rome").unwrap(), "name", "Roma".into()).unwrap();
+//! let files = document.write_back(&graph);
+//! assert_eq!(files[0].text(), text.replace("Rome", "Roma"));
+//! ```
+//!
+//! Items hidden from this documentation connect the Omnigraph crates to each other and may change.
+#![no_std]
+#![warn(missing_docs)]
+
+extern crate alloc;
+
+mod check;
+mod diagnostic;
+mod document;
+mod edit;
+mod flatten;
+mod lower;
+mod print;
+mod report;
+mod source;
+mod syntax;
+
+pub use diagnostic::{Diagnostic, Severity};
+pub use document::Document;
+#[doc(hidden)]
+pub use document::Runnable;
+pub use document::RunnableKind;
+#[doc(hidden)]
+pub use flatten::Declarations;
+#[doc(hidden)]
+pub use print::{print_graph, print_name, print_value, stated_places};
+pub use source::{File, Files, resolve_path};
+pub use syntax::{TokenClass, highlight};

@@ -1,0 +1,175 @@
+//! A graph as the text that a person would write: defaults left out, names only where they are needed, and elements
+//! declared in passing wherever their order allows it.
+
+mod names;
+mod places;
+mod statements;
+mod values;
+
+use alloc::{format, string::String, vec, vec::Vec};
+
+use hashbrown::HashMap;
+use omnigraph_graph::{Direction, ElementId, EndId, Graph, GraphId, PartId, TypeId, View};
+
+pub use names::print_name;
+pub(crate) use names::{Names, part_path, reference};
+pub use places::stated_places;
+pub use values::print_value;
+pub(crate) use values::{attribute, attribute_list, attribute_value};
+
+/// Lines are broken where they would grow longer than this.
+const WIDTH: usize = 100;
+pub(crate) const INDENT: &str = "  ";
+
+/// The statements of a view. With a `part`, only its elements are printed, as a file of that part would hold them.
+pub fn print_graph(view: &View, part: Option<PartId>) -> String {
+    let mut printer = Printer::new(view, stated_places(view, |_| true));
+    if let Some(part) = part {
+        printer.keep_only(part);
+    }
+    let mut print = || {
+        let mut lines: Vec<String> =
+            printer.graph_header(GraphId::TOP).map(|header| header + ";").into_iter().collect();
+        lines.extend(printer.ports(None).filter(|_| part.is_none()));
+        lines.extend(printer.contents(GraphId::TOP, part, ""));
+        (lines.iter().flat_map(|line| [line, "\n"]).collect(), printer.names.is_empty())
+    };
+    match print() {
+        (text, true) => text,
+        _ => print().0,
+    }
+}
+
+/// Statements come without the indentation of their first line, and with that of the others.
+pub(crate) struct Printer<'a> {
+    view: &'a View<'a>,
+    graph: &'a Graph,
+    pub names: Names,
+    pub places: HashMap<EndId, u32>,
+    /// Braces to use as they are, in place of printing an element's contents.
+    pub bodies: HashMap<ElementId, String>,
+    /// By element: those that are in view, and so can be referred to, but are not to be printed.
+    is_elsewhere: Vec<bool>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(view: &'a View<'a>, places: HashMap<EndId, u32>) -> Self {
+        Self {
+            view,
+            graph: view.graph(),
+            names: Names::default(),
+            places,
+            bodies: HashMap::new(),
+            is_elsewhere: Vec::new(),
+        }
+    }
+
+    fn keep_only(&mut self, part: PartId) {
+        let graph = self.graph;
+        self.is_elsewhere = vec![true; graph.element_bound()];
+        for element in graph.elements().filter(|&element| graph.is_in_part(element, part)) {
+            graph.owners(element).chain([element]).for_each(|kept| self.is_elsewhere[kept.index()] = false);
+        }
+    }
+
+    /// The statements of one graph, inside the part `around`.
+    fn contents(&mut self, nested: GraphId, around: Option<PartId>, indent: &str) -> Vec<String> {
+        let graph = self.graph;
+        let is_printed =
+            |&element: &ElementId| self.view.contains(element) && self.is_elsewhere.get(element.index()) != Some(&true);
+        let elements: Vec<ElementId> = graph.contents(nested).filter(is_printed).collect();
+        let runs = elements.chunk_by(|&a, &b| graph.place(a) == graph.place(b) || graph.part(a) == graph.part(b));
+        runs.flat_map(|run| self.in_part(run, around, indent)).collect()
+    }
+
+    /// The statements of siblings that share a part, in that part's braces unless it is the one `around` them.
+    pub fn in_part(&mut self, run: &[ElementId], around: Option<PartId>, indent: &str) -> Vec<String> {
+        let graph = self.graph;
+        let Some(part) = run.first().and_then(|&first| graph.part(first)).filter(|&part| Some(part) != around) else {
+            return self.statements(run, indent);
+        };
+        let path = match around {
+            None => part_path(graph, part, 0),
+            Some(around) if graph.part_ancestry(part).any(|outer| outer == around) => {
+                part_path(graph, part, graph.part_ancestry(around).count())
+            }
+            Some(_) => format!("::{}", part_path(graph, part, 0)),
+        };
+        let statements = self.statements(run, &format!("{indent}{INDENT}"));
+        vec![format!("part {path} {}", braces(&statements, indent))]
+    }
+
+    /// The braces of an element that has graphs.
+    pub fn body(&mut self, owner: ElementId, indent: &str) -> Option<String> {
+        if let Some(kept) = self.bodies.remove(&owner) {
+            return Some(kept);
+        }
+        let (first, rest) = self.graph.graphs(owner).split_first()?;
+        let (inner, part) = (format!("{indent}{INDENT}"), self.graph.part(owner));
+        let is_plain = self.graph_header(*first).is_none();
+        let mut statements = if is_plain { self.contents(*first, part, &inner) } else { Vec::new() };
+        if !is_plain || (statements.is_empty() && !rest.is_empty()) {
+            statements.push(self.graph_block(*first, &inner));
+        }
+        statements.extend(rest.iter().map(|&nested| self.graph_block(nested, &inner)));
+        Some(braces(&statements, indent))
+    }
+
+    pub fn graph_block(&mut self, nested: GraphId, indent: &str) -> String {
+        let part = self.graph.graph_owner(nested).and_then(|owner| self.graph.part(owner));
+        let statements = self.contents(nested, part, &format!("{indent}{INDENT}"));
+        format!("{} {}", self.graph_header(nested).as_deref().unwrap_or("graph"), braces(&statements, indent))
+    }
+
+    /// `graph name as Type(attributes)`, unless there is nothing to say.
+    pub fn graph_header(&self, nested: GraphId) -> Option<String> {
+        let mut header = String::from("graph");
+        if let Some(name) = self.graph.graph_name(nested) {
+            header.push(' ');
+            values::write_word(&mut header, name, &["as", "type"]);
+        }
+        if self.graph.type_of(nested) != TypeId::GRAPH {
+            header = format!("{header} as {}", print_name(self.graph.type_name(nested)));
+        }
+        Some(header + &attribute_list(self.graph, nested.into())).filter(|header| header != "graph")
+    }
+
+    /// `ports (…)` for those that an element, or the model, does not have by its type alone.
+    pub fn ports(&self, owner: Option<ElementId>) -> Option<String> {
+        let graph = self.graph;
+        let port = |port: ElementId| {
+            let (attributes, is_fixed) = (attribute_list(graph, port.into()), graph.is_fixed_port(port));
+            let direction = direction(graph.port_direction(port)).unwrap_or("inout");
+            let ty = if is_fixed || graph.type_of(port) == TypeId::PORT {
+                String::new()
+            } else {
+                format!(": {}", print_name(graph.type_name(port)))
+            };
+            (!is_fixed || !attributes.is_empty())
+                .then(|| format!("{direction} {}{ty}{attributes}", print_name(graph.name(port).unwrap_or_default())))
+        };
+        let ports: Vec<String> = graph.ports(owner).filter_map(port).collect();
+        (!ports.is_empty()).then(|| format!("ports ({})", ports.join(", ")))
+    }
+}
+
+fn direction(direction: Direction) -> Option<&'static str> {
+    match direction {
+        Direction::In => Some("in"),
+        Direction::Out => Some("out"),
+        Direction::None => None,
+    }
+}
+
+fn braces(statements: &[String], indent: &str) -> String {
+    match statements {
+        [] => "{ }".into(),
+        [only] if only.len() < WIDTH / 2 && !only.contains(['\n', '{']) => format!("{{ {only} }}"),
+        _ => format!("{{{}\n{indent}}}", lines(statements, &format!("{indent}{INDENT}"))),
+    }
+}
+
+/// Each on a new line.
+pub(crate) fn lines(statements: &[String], indent: &str) -> String {
+    statements.iter().flat_map(|statement| ["\n", indent, statement]).collect()
+}

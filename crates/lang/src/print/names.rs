@@ -1,0 +1,101 @@
+//! References, and names for the anonymous elements that must be referred to.
+
+use alloc::{format, string::String};
+
+use hashbrown::{HashMap, HashSet};
+use omnigraph_graph::{ElementId, Graph, Kind, PartId};
+
+use crate::syntax::literal::{is_identifier, write_name};
+
+/// A name as `.omni` text: in backticks unless it is an identifier.
+pub fn print_name(name: &str) -> String {
+    let mut out = String::new();
+    write_name(&mut out, name);
+    out
+}
+
+/// How to refer, from a part, to an element called `name`.
+pub(crate) fn reference(graph: &Graph, element: ElementId, from: Option<PartId>, name: &str) -> String {
+    match graph.part(element) {
+        part if part == from => print_name(name),
+        part => format!("{}::{}", part.map(|part| part_path(graph, part, 0)).unwrap_or_default(), print_name(name)),
+    }
+}
+
+/// `a::b`, without the first `skipped` names.
+pub(crate) fn part_path(graph: &Graph, part: PartId, skipped: usize) -> String {
+    graph.part_path(part)[skipped..].iter().map(|name| print_name(name)).collect::<alloc::vec::Vec<_>>().join("::")
+}
+
+/// The names that printing has had to invent. A reference may come after the declaration, so whoever prints does it
+/// a second time if the first has invented any.
+#[derive(Default)]
+pub(crate) struct Names {
+    invented: HashMap<ElementId, String>,
+    taken: HashSet<String>,
+    last_numbers: HashMap<String, usize>,
+}
+
+impl Names {
+    pub fn is_empty(&self) -> bool {
+        self.invented.is_empty()
+    }
+
+    pub fn get<'a>(&'a self, graph: &'a Graph, element: ElementId) -> Option<&'a str> {
+        graph.name(element).or_else(|| self.invented.get(&element).map(String::as_str))
+    }
+
+    /// How an end of `omniedge` refers to `target`.
+    pub fn refer(&mut self, graph: &Graph, omniedge: ElementId, target: ElementId) -> String {
+        if graph.is_stub(target) {
+            return graph.name(target).unwrap_or_default().into();
+        }
+        if let Some(owner) = graph.owner(target).filter(|_| graph.kind(target) == Kind::Port) {
+            return format!(
+                "{}.{}",
+                self.refer(graph, omniedge, owner),
+                print_name(graph.name(target).unwrap_or_default())
+            );
+        }
+        if self.get(graph, target).is_none() {
+            let name = self.invent(graph, target);
+            self.taken.insert(name.clone());
+            self.invented.insert(target, name);
+        }
+        reference(graph, target, graph.part(omniedge), self.get(graph, target).unwrap_or_default())
+    }
+
+    /// After the element's `name` attribute, else after its type with a number.
+    fn invent(&mut self, graph: &Graph, element: ElementId) -> String {
+        let label = graph.get(element, "name").and_then(|name| camel_case(name.as_str()?));
+        let is_free = |name: &str| graph.named(name).is_none() && !self.taken.contains(name);
+        if let Some(label) = label.as_ref().filter(|label| is_free(label)) {
+            return label.clone();
+        }
+        let is_labelled = label.is_some();
+        let stem = label.or_else(|| camel_case(graph.type_name(element))).unwrap_or_else(|| "element".into());
+        let number = self.last_numbers.entry_ref(&stem).or_insert(usize::from(is_labelled));
+        loop {
+            *number += 1;
+            let name = format!("{stem}{number}");
+            if is_free(&name) {
+                return name;
+            }
+        }
+    }
+}
+
+/// "Order line" as `orderLine` and "URL" as `url`, if that is a short identifier.
+fn camel_case(text: &str) -> Option<String> {
+    const LONGEST: usize = 40;
+    let mut name = String::new();
+    for word in Some(text).filter(|text| text.len() <= LONGEST)?.split(|c: char| !c.is_alphanumeric()) {
+        let (first, rest) = word.split_at(word.ceil_char_boundary(1));
+        match name.is_empty() {
+            true if !rest.contains(char::is_lowercase) => name += &word.to_lowercase(),
+            true => name += &(first.to_lowercase() + rest),
+            false => name += &(first.to_uppercase() + rest),
+        }
+    }
+    is_identifier(&name).then_some(name)
+}
