@@ -1,0 +1,139 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand, ValueEnum};
+use omnigraph_engine::{RunOptions, Selection};
+
+const EXIT_STATUS: &str = "Exit status:
+  0  done
+  1  an error in the input; for `check`, also a violation
+  2  wrong usage
+  3  the sequence was false
+  4  a budget ran out
+With 3 and 4 the model is still written, as it then stands.";
+
+/// Check, convert, rewrite and draw omnigraph models.
+#[derive(Parser)]
+#[command(name = "omnigraph", version, after_help = EXIT_STATUS)]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// List a model's errors and violations
+    Check(Input),
+    /// Write a model, or a view of it, in a format
+    Convert(Convert),
+    /// Rewrite a model with its rules
+    #[command(after_help = EXIT_STATUS)]
+    Run(Run),
+    /// Draw a model as SVG, or as PNG if OUT ends in .png
+    Render(Render),
+}
+
+#[derive(clap::Args)]
+pub struct Input {
+    /// The model's files, in any format that can be read; `-` is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Treat parts at URLs as absent
+    #[arg(long)]
+    pub offline: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Output {
+    /// The format to write [default: OUT's extension, else omni]
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    pub to: Option<Format>,
+    /// Replace this file, atomically, instead of writing to standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct Select {
+    /// Only the view at this level; 0 is the most detailed
+    #[arg(long, value_name = "N")]
+    level: Option<u32>,
+    /// Only this part and its parts
+    #[arg(long, value_name = "NAME")]
+    part: Option<String>,
+}
+
+#[derive(clap::Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub select: Select,
+}
+
+#[derive(clap::Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub input: Input,
+    /// The sequence to run, such as "split* && !lonely"
+    #[arg(long, value_name = "SEQUENCE", default_value = "main")]
+    pub exec: String,
+    #[command(flatten)]
+    pub output: Output,
+    /// Write one JSON line of figures instead of the model
+    #[arg(long, conflicts_with = "to")]
+    pub stats: bool,
+    /// Write each change back into the file that it belongs to
+    #[arg(long, conflicts_with_all = ["to", "output"])]
+    pub in_place: bool,
+    /// Decides the choices of $[rule]
+    #[arg(long, value_name = "N", default_value_t = RunOptions::default().seed)]
+    seed: u64,
+    /// The most rewrites, and the most loop iterations that rewrite nothing
+    #[arg(long, value_name = "N", default_value_t = RunOptions::default().max_steps)]
+    max_steps: u64,
+    /// The most elements that the graph may grow to
+    #[arg(long, value_name = "N", default_value_t = RunOptions::default().max_elements)]
+    max_elements: usize,
+    /// The most steps of work in one search for matches [default: 200 million, and 64 for each element]
+    #[arg(long, value_name = "N")]
+    max_search_work: Option<u64>,
+}
+
+#[derive(clap::Args)]
+pub struct Render {
+    #[command(flatten)]
+    pub input: Input,
+    /// Replace this file, atomically, instead of writing to standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub select: Select,
+    /// Draw light on dark
+    #[arg(long)]
+    pub dark: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Omni,
+    Json,
+}
+
+impl Select {
+    pub fn selection(&self) -> Selection {
+        self.part.iter().fold(Selection::default().at_level(self.level.unwrap_or(0)), Selection::in_part)
+    }
+}
+
+impl Run {
+    pub fn options(&self) -> RunOptions {
+        let mut options = RunOptions::default();
+        (options.seed, options.max_steps) = (self.seed, self.max_steps);
+        (options.max_elements, options.max_search_work) = (self.max_elements, self.max_search_work);
+        options
+    }
+}

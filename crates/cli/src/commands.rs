@@ -1,0 +1,151 @@
+//! What each command does.
+
+use std::path::Path;
+use std::time::Duration;
+
+use omnigraph_engine::diagram::Theme;
+use omnigraph_engine::graph::TypeId;
+use omnigraph_engine::{Limit, Model, Outcome, Selection, Severity, Stop};
+
+use crate::args::{Convert, Format, Input, Output, Render, Run};
+use crate::failure::{Failure, Status, counted, print_problems, say};
+use crate::input::{self, Loaded, folder_of};
+use crate::{output, png, progress};
+
+pub fn check(input: &Input) -> Result<Status, Failure> {
+    let model = input::load(input)?.model;
+    let mut problems = [model.diagnostics(), &model.violations()].concat();
+    let files = model.files();
+    problems
+        .sort_by_key(|problem| (files.iter().position(|file| file.name() == problem.file.name()), problem.range.start));
+    print_problems(&problems);
+    if problems.iter().any(|problem| matches!(problem.severity, Severity::Error | Severity::Violation)) {
+        return Ok(Status::BadInput);
+    }
+    let count = |ty, noun| counted(model.graph().count(ty), noun);
+    output::write(
+        None,
+        format!("valid: {}, {}\n", count(TypeId::NODE, "node"), count(TypeId::OMNIEDGE, "omniedge")).as_bytes(),
+    )?;
+    Ok(Status::Done)
+}
+
+pub fn convert(args: &Convert) -> Result<Status, Failure> {
+    let (format, selection) = (args.output.format()?, args.select.selection());
+    let loaded = load_valid(&args.input)?;
+    let model = if format == Format::Omni { loaded.model.formatted() } else { loaded.model.clone() };
+    export(&model, &loaded, format, &selection, &args.output, |_| true)?;
+    Ok(Status::Done)
+}
+
+pub fn run(args: &Run) -> Result<Status, Failure> {
+    let format = args.output.format()?;
+    let loaded = load_valid(&args.input)?;
+    let mut job = loaded.model.start(&args.exec, args.options())?;
+    let elapsed = progress::run_to_end(&mut job);
+    let (model, outcome) = job.end();
+    print_problems(&model.explain(&outcome));
+    let status = match &outcome.stop {
+        Stop::Fault { .. } => return Ok(Status::BadInput),
+        Stop::Budget(limit) => {
+            say(&format!(
+                "stopped: {limit}{}",
+                flag_for(limit).map(|flag| format!("; `{flag}` raises it")).unwrap_or_default()
+            ));
+            Status::OutOfBudget
+        }
+        _ if outcome.success => Status::Done,
+        _ => {
+            say(&format!("the sequence was false, after {}", counted(outcome.rewrites as usize, "rewrite")));
+            Status::SequenceFalse
+        }
+    };
+    if args.in_place {
+        write_in_place(&model, &loaded)?;
+    }
+    if args.stats {
+        output::write(args.output.output.as_deref(), stats(&model, &outcome, elapsed).as_bytes())?;
+    } else if !args.in_place {
+        let before = loaded.model.files();
+        export(&model, &loaded, format, &Selection::default(), &args.output, |after| after[1..] == before[1..])?;
+    }
+    Ok(status)
+}
+
+pub fn render(args: &Render) -> Result<Status, Failure> {
+    let path = args.output.as_deref();
+    let extension = output::extension(path);
+    if ["jpg", "jpeg", "gif", "webp", "pdf", "omni", "json"].contains(&&*extension) {
+        return Err(Failure::Usage(format!("`render` writes `.svg` and `.png`, not `.{extension}`")));
+    }
+    let diagram = load_valid(&args.input)?.model.diagram(&args.select.selection())?;
+    let svg = diagram.to_svg(if args.dark { Theme::Dark } else { Theme::Light });
+    let failure = |error| Failure::Message(format!("cannot make a PNG of this diagram: {error}"));
+    output::write(path, &if extension == "png" { png::rasterize(&svg).map_err(failure)? } else { svg.into_bytes() })?;
+    Ok(Status::Done)
+}
+
+fn load_valid(input: &Input) -> Result<Loaded, Failure> {
+    let loaded = input::load(input)?;
+    if loaded.model.has_errors() {
+        return Err(Failure::Problems(loaded.model.diagnostics().to_vec()));
+    }
+    print_problems(loaded.model.diagnostics());
+    Ok(loaded)
+}
+
+/// One given file keeps its `use` lines if they still lead to the same files from where it is written, and those
+/// files `are_current`. Otherwise everything is written as one text.
+fn export(
+    model: &Model,
+    loaded: &Loaded,
+    format: Format,
+    selection: &Selection,
+    to: &Output,
+    are_current: impl Fn(&[omnigraph_engine::File]) -> bool,
+) -> Result<(), Failure> {
+    let stays_in_folder =
+        loaded.folder.is_some() && loaded.folder == folder_of(to.output.as_deref().unwrap_or(Path::new("-")));
+    let files =
+        (format == Format::Omni && stays_in_folder && *selection == Selection::default()).then(|| model.files());
+    let text = match (files.filter(|files| are_current(files)), format) {
+        (Some(files), _) => files[0].text().into(),
+        (None, Format::Omni) => model.select_text(selection)?,
+        (None, Format::Json) => model.to_json(selection)?,
+    };
+    output::write(to.output.as_deref(), text.as_bytes())
+}
+
+/// Nothing is written unless every changed file can be.
+fn write_in_place(model: &Model, loaded: &Loaded) -> Result<(), Failure> {
+    let changed = model.files().into_iter().zip(loaded.model.files()).filter(|(after, before)| after != before);
+    let with_path = changed.map(|(file, _)| match loaded.paths.get(file.name()) {
+        Some(path) => Ok((path, file)),
+        None => Err(Failure::Message(format!(
+            "nothing is written: `{}` has changed, but is no `.omni` file on disk",
+            file.name()
+        ))),
+    });
+    for (path, file) in with_path.collect::<Result<Vec<_>, _>>()? {
+        output::write(Some(path), file.text().as_bytes())?;
+        say(&format!("wrote {}", file.name()));
+    }
+    Ok(())
+}
+
+fn stats(model: &Model, outcome: &Outcome, elapsed: Duration) -> String {
+    let (nodes, omniedges) = (model.graph().count(TypeId::NODE), model.graph().count(TypeId::OMNIEDGE));
+    let (success, rewrites, millis) = (outcome.success, outcome.rewrites, elapsed.as_secs_f64() * 1e3);
+    format!(
+        "{{\"success\":{success},\"rewrites\":{rewrites},\"nodes\":{nodes},\"omniedges\":{omniedges},\"millis\":{millis:.1}}}\n"
+    )
+}
+
+fn flag_for(limit: &Limit) -> Option<&'static str> {
+    match limit {
+        Limit::Steps(_) => Some("--max-steps"),
+        Limit::Elements(_) => Some("--max-elements"),
+        Limit::SearchWork(_) => Some("--max-search-work"),
+        _ => None,
+    }
+}

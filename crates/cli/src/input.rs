@@ -1,0 +1,144 @@
+//! Finds a model's files: on disk, on standard input and at URLs.
+
+use std::collections::HashMap;
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+use std::time::Duration;
+
+use omnigraph_engine::{File, Files, Model, resolve_path};
+
+use crate::args::Input;
+use crate::failure::Failure;
+
+const STANDARD_INPUT: &str = "<stdin>";
+const TIMEOUT: Duration = Duration::from_secs(10);
+
+/// A model, and where its files are.
+pub struct Loaded {
+    pub model: Model,
+    /// Those `.omni` files on disk that it came from, by name.
+    pub paths: HashMap<String, PathBuf>,
+    /// The folder that the `use` lines of its only given file start from.
+    pub folder: Option<PathBuf>,
+}
+
+pub fn load(input: &Input) -> Result<Loaded, Failure> {
+    let mut host = Host { offline: input.offline, known: HashMap::new(), paths: HashMap::new() };
+    let (mut files, mut problems) = (Vec::new(), Vec::new());
+    for path in &input.files {
+        match host.read_argument(path) {
+            Ok(file) => files.push(file),
+            Err(Unread::Broken(found)) => problems.extend(found),
+            Err(Unread::Missing(why)) => {
+                return Err(Failure::Message(format!("cannot read `{}`: {why}", path.display())));
+            }
+        }
+    }
+    if !problems.is_empty() {
+        return Err(Failure::Problems(problems));
+    }
+    let folder = if let [only] = &input.files[..] { folder_of(only) } else { None };
+    Ok(Loaded { model: Model::load(files, &mut host), paths: host.paths, folder })
+}
+
+/// The real folder that a path lies in; for `-`, the working folder.
+pub fn folder_of(path: &Path) -> Option<PathBuf> {
+    std::path::absolute(path).ok()?.parent()?.canonicalize().ok()
+}
+
+struct Host {
+    offline: bool,
+    /// By real path or URL, so that a file is read once however it is named.
+    known: HashMap<PathBuf, File>,
+    paths: HashMap<String, PathBuf>,
+}
+
+enum Unread {
+    Missing(String),
+    Broken(Vec<omnigraph_engine::Diagnostic>),
+}
+
+impl From<io::Error> for Unread {
+    fn from(error: io::Error) -> Self {
+        Self::Missing(describe(&error))
+    }
+}
+
+impl Files for Host {
+    fn open(&mut self, from: &str, path: &str) -> Result<File, String> {
+        // A file from another site cannot name files on this machine.
+        let file = if from.contains("://") || path.contains("://") {
+            self.fetch(&resolve_path(from, path))
+        } else {
+            let path = tidy(&Path::new(from).parent().unwrap_or(Path::new("")).join(path));
+            // Reading a device or a pipe might never end.
+            if path.exists() && !path.is_file() {
+                Err(Unread::Missing("it is no regular file".into()))
+            } else {
+                self.read(&path)
+            }
+        };
+        file.map_err(|unread| match unread {
+            Unread::Missing(why) => why,
+            Unread::Broken(problems) => {
+                problems.iter().take(1).map(|it| format!("line {}: {}", it.line, it.message)).collect()
+            }
+        })
+    }
+}
+
+impl Host {
+    fn read_argument(&mut self, path: &Path) -> Result<File, Unread> {
+        if path == Path::new("-") {
+            self.once(path.into(), STANDARD_INPUT, || Ok(io::stdin()))
+        } else {
+            self.read(path)
+        }
+    }
+
+    fn read(&mut self, path: &Path) -> Result<File, Unread> {
+        let (real, name) = (path.canonicalize().unwrap_or_else(|_| path.into()), path.to_string_lossy());
+        let file = self.once(real.clone(), &name, || Ok(std::fs::File::open(path)?))?;
+        if file.name() == name {
+            self.paths.insert(name.into(), real);
+        }
+        Ok(file)
+    }
+
+    fn fetch(&mut self, url: &str) -> Result<File, Unread> {
+        if self.offline {
+            return Err(Unread::Missing("`--offline` is set".into()));
+        } else if !url.starts_with("https://") && !url.starts_with("http://") {
+            return Err(Unread::Missing("only `http` and `https` URLs can be read".into()));
+        }
+        self.once(url.into(), url, || {
+            let response = ureq::get(url).config().timeout_global(Some(TIMEOUT)).build().call();
+            Ok(response.map_err(|error| Unread::Missing(error.to_string()))?.into_body().into_reader())
+        })
+    }
+
+    fn once<R: Read>(
+        &mut self,
+        key: PathBuf,
+        name: &str,
+        open: impl FnOnce() -> Result<R, Unread>,
+    ) -> Result<File, Unread> {
+        if let Some(file) = self.known.get(&key) {
+            return Ok(file.clone());
+        }
+        let mut bytes = Vec::new();
+        open()?.take(File::MAX_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+        let file = omnigraph_engine::read(name, &bytes).map_err(Unread::Broken)?;
+        Ok(self.known.entry(key).or_insert(file).clone())
+    }
+}
+
+fn tidy(path: &Path) -> PathBuf {
+    path.components().filter(|step| *step != Component::CurDir).collect()
+}
+
+/// Without the number that the system adds.
+pub fn describe(error: &io::Error) -> String {
+    let text = error.to_string().to_lowercase();
+    text.split(" (os error").next().unwrap_or_default().into()
+}

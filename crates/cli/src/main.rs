@@ -1,0 +1,25 @@
+//! The `omnigraph` command.
+
+mod args;
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod png;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Args, Command};
+
+fn main() -> ExitCode {
+    let outcome = match Args::parse().command {
+        Command::Check(input) => commands::check(&input),
+        Command::Convert(convert) => commands::convert(&convert),
+        Command::Run(run) => commands::run(&run),
+        Command::Render(render) => commands::render(&render),
+    };
+    ExitCode::from(outcome.unwrap_or_else(failure::Failure::report) as u8)
+}

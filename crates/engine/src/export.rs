@@ -1,0 +1,97 @@
+//! A model, or some of it, as text, JSON or a diagram.
+
+use omnigraph_diagram::Diagram;
+use omnigraph_graph::{Graph, PartId, View};
+use omnigraph_lang::print_graph;
+
+use crate::{Error, Model};
+
+/// Which elements to export or draw; by default, all.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Selection {
+    /// Only the view at this level.
+    pub level: u32,
+    /// Only this part, such as `shop::features`, and its parts.
+    pub part: Option<String>,
+}
+
+impl Selection {
+    /// The same, at a level.
+    #[must_use]
+    pub fn at_level(self, level: u32) -> Self {
+        Self { level, ..self }
+    }
+
+    /// The same, in one part.
+    #[must_use]
+    pub fn in_part(self, part: impl Into<String>) -> Self {
+        Self { part: Some(part.into()), ..self }
+    }
+
+    fn find_part(&self, graph: &Graph) -> Result<Option<PartId>, Error> {
+        let Some(name) = &self.part else { return Ok(None) };
+        let known = || graph.parts().map(|part| graph.part_path(part).join("::")).collect();
+        let part = graph.part_named(&[name]).or_else(|| graph.part_named(&name.split("::").collect::<Vec<_>>()));
+        part.map(Some).ok_or_else(|| Error::UnknownPart(name.clone(), known()))
+    }
+
+    fn view<'g>(&self, graph: &'g Graph) -> Result<View<'g>, Error> {
+        let view = if self.level > 0 { View::new(graph).at_level(self.level) } else { View::new(graph) };
+        Ok(self.find_part(graph)?.into_iter().fold(view, View::in_part))
+    }
+}
+
+impl Model {
+    /// The selected elements, to read and traverse.
+    pub fn view(&self, selection: &Selection) -> Result<View<'_>, Error> {
+        selection.view(self.graph())
+    }
+
+    /// The model as one `.omni` text that needs no other file, with its comments.
+    pub fn to_text(&self) -> String {
+        match self.document.files().count() {
+            1 => self.files()[0].text().into(),
+            _ => self.up_to_date().document.flattened(),
+        }
+    }
+
+    /// The selected elements as `.omni` text. A part keeps its references into other parts.
+    pub fn select_text(&self, selection: &Selection) -> Result<String, Error> {
+        self.require_valid()?;
+        if *selection == Selection::default() {
+            return Ok(self.to_text());
+        }
+        // Once the text is up to date, whatever another part refers to has a name.
+        let model = self.up_to_date();
+        let (document, graph) = (&model.document, model.document.unclip(model.graph()));
+        let part = selection.find_part(&graph)?;
+        if let Some(file) = part.filter(|_| selection.level == 0).and_then(|part| document.file_of_part(part)) {
+            return Ok(file.text().into());
+        }
+        let path =
+            |part| graph.part_path(part).into_iter().map(omnigraph_lang::print_name).collect::<Vec<_>>().join("::");
+        let header = part.map(|part| format!("part {};\n", path(part))).unwrap_or_default();
+        let (declarations, statements) =
+            (document.declarations(), print_graph(&View::unclipped(&graph).at_level(selection.level), part));
+        let sections = [header, declarations.schema, statements, declarations.rules];
+        Ok(sections.into_iter().filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n"))
+    }
+
+    /// The selected elements as JSON. The whole model comes back from it as it was, the comments in its graph aside.
+    pub fn to_json(&self, selection: &Selection) -> Result<String, Error> {
+        self.require_valid()?;
+        let graph = self.document.unclip(self.graph());
+        Ok(omnigraph_formats::write_json(
+            &selection.view(&graph)?,
+            &self.document.declarations(),
+            *selection == Selection::default(),
+        ))
+    }
+
+    /// The selected elements as a diagram.
+    pub fn diagram(&self, selection: &Selection) -> Result<Diagram, Error> {
+        self.require_valid()?;
+        Ok(omnigraph_diagram::draw(&self.view(selection)?)?)
+    }
+}

@@ -1,0 +1,33 @@
+//! The Omnigraph engine: load, check, rewrite, export and draw models. It does no I/O and has no global state.
+//!
+//! ```
+//! use omnigraph_engine::{Model, RunOptions};
+//!
+//! let mut model = Model::parse(
+//!     "node Counter { n : int; }
+//!      clicks: Counter(n=1) // so far
+//!      rule double { pattern { c: Counter; if { c.n < 100; } } modify { eval { c.n *= 2; } } }",
+//! );
+//! let outcome = model.run("double*", RunOptions::default())?;
+//! assert_eq!((outcome.success, outcome.rewrites), (true, 7));
+//! assert!(model.to_text().contains("clicks: Counter(n=128) // so far"));
+//! # Ok::<(), omnigraph_engine::Error>(())
+//! ```
+#![warn(missing_docs)]
+
+mod error;
+mod export;
+mod job;
+mod model;
+mod rules;
+
+pub use error::Error;
+pub use export::Selection;
+pub use job::Job;
+pub use model::Model;
+pub use omnigraph_diagram as diagram;
+pub use omnigraph_formats::read;
+pub use omnigraph_graph as graph;
+pub use omnigraph_lang::{Diagnostic, File, Files, RunnableKind, Severity, TokenClass, highlight, resolve_path};
+pub use omnigraph_rewrite::{Fault, Limit, Outcome, RunOptions, Stop};
+pub use rules::{MatchCount, Parameter, Runnable};
