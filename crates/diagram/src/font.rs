@@ -21,6 +21,8 @@ pub(crate) enum Voice {
     Plain,
     /// Types and roles.
     Muted,
+    /// Counts and the names of parts.
+    Badge,
 }
 
 impl Voice {
@@ -30,6 +32,7 @@ impl Voice {
             Self::Untitled => 13.0,
             Self::Plain => 12.0,
             Self::Muted => 10.5,
+            Self::Badge => 9.5,
         }
     }
 
@@ -37,7 +40,7 @@ impl Voice {
         match self {
             Self::Title | Self::Untitled => 18.0,
             Self::Plain => 16.0,
-            Self::Muted => 14.0,
+            Self::Muted | Self::Badge => 14.0,
         }
     }
 
@@ -47,7 +50,7 @@ impl Voice {
     }
 
     pub fn is_bold(self) -> bool {
-        self == Self::Title
+        matches!(self, Self::Title | Self::Badge)
     }
 
     /// Kerning is left out: it mostly tightens text, and by less than the padding around it.

@@ -3,7 +3,7 @@
 use omnigraph_graph::ElementId;
 
 use crate::font::Voice;
-use crate::geometry::{Point, Rect, Size};
+use crate::geometry::{Point, Rect, Size, point, size};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {
@@ -12,22 +12,23 @@ pub(crate) struct Scene {
     pub groups: Vec<Group>,
 }
 
-/// All the marks of one element.
+/// All the marks of one subject.
 #[derive(Clone, Debug)]
 pub(crate) struct Group {
-    /// The model's frame stands for no element.
-    pub subject: Option<Subject>,
+    pub subject: Subject,
     pub bounds: Rect,
     pub marks: Vec<Mark>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Subject {
-    pub element: ElementId,
-    pub id: String,
-    pub type_name: String,
-    /// `node`, `omniedge` or `port`.
-    pub kind: &'static str,
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Subject {
+    Element(ElementId),
+    /// The border for outer ports, unless it is the entered element's.
+    Frame,
+    /// The mark that collapses or expands this element.
+    Toggle(ElementId),
+    /// This many lines, lifted and merged.
+    Lifted(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +52,7 @@ pub(crate) enum Mark {
         at: Point,
         centred: bool,
         voice: Voice,
+        scale: f64,
         text: String,
     },
 }
@@ -70,4 +72,27 @@ pub(crate) enum Paint {
     DashedArrow,
     Port,
     PortSign,
+    /// A node whose contents are all hidden.
+    Closed,
+    ClosedOmniedge,
+    Hint,
+    LiftedLine,
+    LiftedArrow,
+    Count,
+    Toggle,
+    ToggleSign,
+    Tag,
+}
+
+impl Mark {
+    pub fn bounds(&self) -> Rect {
+        match self {
+            Self::Rect { bounds, .. } => *bounds,
+            Self::Polygon { corners: points, .. } | Self::Route { points, .. } => Rect::around(points.iter().copied()),
+            Self::Text { at, centred, voice, scale, text } => {
+                let room = size(voice.width(text) * scale, voice.line_height() * scale);
+                Rect::new(*at - point(if *centred { room.width / 2.0 } else { 0.0 }, voice.baseline() * scale), room)
+            }
+        }
+    }
 }

@@ -13,6 +13,8 @@ pub(crate) const PORT_SIZE: f64 = 12.0;
 pub(crate) const DIAMOND_SIZE: f64 = 28.0;
 /// The room for the small diamond before the heading of an omniedge's box.
 pub(crate) const BADGE_ROOM: f64 = 18.0;
+/// The room for the toggle behind the heading of a box with contents.
+pub(crate) const TOGGLE_ROOM: f64 = 14.0;
 
 /// The members refer to each other by their positions in these lists.
 #[derive(Debug, Default)]
@@ -35,7 +37,7 @@ pub(crate) struct Area {
 
 #[derive(Debug)]
 pub(crate) struct Figure {
-    /// The frame stands for no element.
+    /// A frame stands for the entered element, or for none.
     pub element: Option<ElementId>,
     pub area: usize,
     pub outline: Outline,
@@ -44,6 +46,7 @@ pub(crate) struct Figure {
     pub body: Text,
     pub ports: Vec<usize>,
     pub compartments: Vec<usize>,
+    pub is_collapsed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,8 +55,10 @@ pub(crate) enum Outline {
     /// An omniedge that needs a border, for its ports or around its contents.
     RoundBox,
     Diamond,
-    /// The border of the model, for its own ports.
+    /// The border of the model or of the entered element, for outer ports.
     Frame,
+    /// Something outside the entered element.
+    Hint,
 }
 
 #[derive(Debug)]
@@ -73,6 +78,8 @@ pub(crate) struct Line {
     pub tips: [Tip; 2],
     pub label: Text,
     pub dashed: bool,
+    /// How many lines into collapsed elements it replaces; 0 for a real line.
+    pub stands_for: usize,
 }
 
 #[derive(Debug)]
@@ -125,6 +132,22 @@ impl Sketch {
         Some(area)
     }
 
+    pub fn element_at(&self, anchor: Anchor) -> Option<ElementId> {
+        match anchor {
+            Anchor::Figure(figure) => self.figures[figure].element,
+            Anchor::Port(port) => Some(self.ports[port].element),
+            Anchor::Line(line) => Some(self.lines[line].element),
+        }
+    }
+
+    /// The figure of the line's omniedge, if the line is only one of its ends.
+    pub fn hub_of(&self, line: &Line) -> Option<usize> {
+        line.tips.iter().find_map(|tip| match tip.anchor {
+            Anchor::Figure(figure) if self.figures[figure].element == Some(line.element) => Some(figure),
+            _ => None,
+        })
+    }
+
     pub fn area_of(&self, anchor: Anchor) -> usize {
         match anchor {
             Anchor::Figure(figure) => self.figures[figure].area,
@@ -138,7 +161,13 @@ impl Figure {
     /// The room that a box's text takes, above its ports and compartments.
     pub fn text_size(&self) -> Size {
         let badge = if self.outline == Outline::RoundBox { BADGE_ROOM } else { 0.0 };
-        let width = longest([self.heading.size().width + badge, self.body.size().width]);
+        // A collapsed node's heading is centred, so it needs the room on both sides.
+        let toggle = match self.outline {
+            Outline::Box if self.is_collapsed => 2.0 * TOGGLE_ROOM,
+            Outline::Box | Outline::RoundBox if self.is_collapsed || !self.compartments.is_empty() => TOGGLE_ROOM,
+            _ => 0.0,
+        };
+        let width = longest([self.heading.size().width + badge + toggle, self.body.size().width]);
         size(even(width + 2.0 * PADDING.width), padded_height(&self.heading) + padded_height(&self.body))
     }
 }

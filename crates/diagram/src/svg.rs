@@ -2,16 +2,18 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
+use crate::cast::Cast;
 use crate::font::FONT_FAMILY;
 use crate::geometry::Point;
-use crate::scene::{Group, Mark, Paint, Scene};
+use crate::scene::{Group, Mark, Paint, Scene, Subject};
 use crate::text::printable;
-use crate::theme::{Pen, Theme};
+use crate::theme::{Palette, Pen, Theme};
 
 const BEND_RADIUS: f64 = 5.0;
 
 pub(crate) struct Svg<'a> {
     pub scene: &'a Scene,
+    pub cast: &'a Cast,
     pub theme: Theme,
 }
 
@@ -33,18 +35,44 @@ impl Display for Svg<'_> {
 
 impl Svg<'_> {
     fn group(&self, f: &mut Formatter<'_>, group: &Group) -> fmt::Result {
+        // On paper there is nothing to click, so only the sign that there is more remains.
+        if self.theme != Theme::Page && matches!(group.subject, Subject::Toggle(e) if !self.cast[e].is_collapsed) {
+            return Ok(());
+        }
+        let mut palette = self.theme.palette();
         f.write_str("<g")?;
-        if let Some(subject) = &group.subject {
-            write!(f, r#" data-id="{}" data-type="{}""#, Escaped(&subject.id), Escaped(&subject.type_name))?;
-            self.class(f, format_args!("og-{}", subject.kind))?;
+        match group.subject {
+            Subject::Element(element) => {
+                let member = &self.cast[element];
+                let (key, kind) = if member.is_hinted { ("outside", "outside") } else { ("id", member.kind) };
+                write!(f, r#" data-{key}="{}" data-type="{}""#, Escaped(&member.id), Escaped(&member.type_name))?;
+                let mut class = format!("og-{kind}");
+                if matches!(group.marks.first(), Some(Mark::Rect { paint: Paint::Frame, .. })) {
+                    class.push_str(" og-entered");
+                }
+                if let Some(tint) = &member.tint {
+                    write!(class, " og-part-{}", tint.colour)?;
+                    palette = palette.tinted(tint.colour);
+                }
+                self.class(f, class)?;
+            }
+            Subject::Toggle(element) => {
+                let member = &self.cast[element];
+                write!(f, r#" data-toggle="{}" data-collapsed="{}""#, Escaped(&member.id), member.is_collapsed)?;
+                self.class(f, "og-toggle")?;
+            }
+            Subject::Lifted(count) => {
+                write!(f, r#" data-count="{count}""#)?;
+                self.class(f, "og-lifted")?;
+            }
+            Subject::Frame => {}
         }
         f.write_str(">")?;
-        group.marks.iter().try_for_each(|mark| self.mark(f, mark))?;
+        group.marks.iter().try_for_each(|mark| self.mark(f, &palette, mark))?;
         f.write_str("</g>\n")
     }
 
-    fn mark(&self, f: &mut Formatter<'_>, mark: &Mark) -> fmt::Result {
-        let palette = self.theme.palette();
+    fn mark(&self, f: &mut Formatter<'_>, palette: &Palette, mark: &Mark) -> fmt::Result {
         let paint = match mark {
             Mark::Rect { bounds, radius, paint } => {
                 let [x, y, width, height] = [bounds.x, bounds.y, bounds.width, bounds.height].map(Number);
@@ -60,15 +88,16 @@ impl Svg<'_> {
                 paint
             }
             Mark::Route { points, paint } => {
-                if self.theme == Theme::Page && *paint != Paint::Divider {
+                if self.theme == Theme::Page && matches!(paint, Paint::Line | Paint::DashedLine) {
                     let look = r#"class="og-hit" fill="none" stroke="transparent" stroke-width="12""#;
                     write!(f, r#"<path d="{}" {look}/>"#, Rounded(points))?;
                 }
                 write!(f, r#"<path d="{}""#, Rounded(points))?;
                 paint
             }
-            Mark::Text { at, centred, voice, text } => {
-                write!(f, r#"<text x="{}" y="{}" font-size="{}""#, Number(at.x), Number(at.y), voice.font_size())?;
+            Mark::Text { at, centred, voice, scale, text } => {
+                let font_size = Number(voice.font_size() * scale);
+                write!(f, r#"<text x="{}" y="{}" font-size="{font_size}""#, Number(at.x), Number(at.y))?;
                 if *centred {
                     f.write_str(r#" text-anchor="middle""#)?;
                 }

@@ -3,6 +3,9 @@
 use crate::font::Voice;
 use crate::scene::Paint;
 
+/// The number of colours for parts.
+pub(crate) const TINTS: usize = 6;
+
 /// Where an SVG will be shown, which decides how it gets its colours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -13,7 +16,7 @@ pub enum Theme {
     /// A standalone file, light on dark.
     Dark,
     /// For inlining into a page: transparent, without ids or a `<style>`, and coloured by the page's CSS. Until a rule
-    /// says otherwise, marks are drawn in `currentColor`, and `og-port-body` is filled with `Canvas`.
+    /// says otherwise, marks are drawn in `currentColor`, and ports, toggles and pills are filled with `Canvas`.
     ///
     /// | class | marks | properties to set |
     /// | --- | --- | --- |
@@ -31,6 +34,18 @@ pub enum Theme {
     /// | `og-port-sign` | the sign of its direction | `fill` |
     /// | `og-title`, `og-text`, `og-muted` | names; attributes and labels; types, roles and generated ids | `fill` |
     /// | `og-hit` | a wide, invisible copy of a line, for the pointer | |
+    /// | `og-closed` | also on a box that is collapsed, or whose contents the level hides | `fill` |
+    /// | `og-toggle` | a `<g>` with an element's id as `data-toggle`, and `data-collapsed` `true` or `false` | `cursor` |
+    /// | `og-toggle-body`, `og-toggle-sign` | its disc; its plus or minus | `fill`, `stroke`; `stroke` |
+    /// | `og-lifted` | the `<g>` of merged lines, with `data-count` and no `data-id` | |
+    /// | `og-lifted-line`, `og-lifted-arrow` | its dotted line; its arrowheads and its junction | `stroke`; `fill` |
+    /// | `og-count` | the pill behind its count | `fill`, `stroke` |
+    /// | `og-entered` | also on the entered element's `<g>`, whose outline is an `og-frame` | |
+    /// | `og-outside` | a `<g>` for something outside that element, with `data-outside` in place of `data-id` | |
+    /// | `og-hint` | its dashed box | `stroke` |
+    /// | `og-part-0` to `og-part-5` | also on the `<g>` of an element in a tinted part, by its index modulo 6 | |
+    /// | `og-tag` | the pill behind a part's name | `fill`, `stroke` |
+    /// | `og-badge` | the text in a pill | `fill` |
     Page,
 }
 
@@ -41,9 +56,13 @@ pub(crate) struct Palette {
     text: &'static str,
     muted: &'static str,
     stroke: &'static str,
+    container: &'static str,
     faint: &'static str,
     accent: &'static str,
     accent_surface: &'static str,
+    closed_surface: &'static str,
+    /// An outline and a fill for each part. The hues are Okabe and Ito's, which colour-blind readers can tell apart.
+    tints: Option<[[&'static str; 2]; TINTS]>,
 }
 
 /// How to draw a mark.
@@ -65,9 +84,19 @@ impl Theme {
                 text: "#3a3a42",
                 muted: "#6b6b76",
                 stroke: "#55555f",
+                container: "#6b6b76",
                 faint: "#cfcfd6",
                 accent: "#4f52d9",
                 accent_surface: "#eeeefc",
+                closed_surface: "#f1f1f4",
+                tints: Some([
+                    ["#0072b2", "#e0eff8"],
+                    ["#b87a00", "#fdf1d6"],
+                    ["#00855f", "#dcf3ea"],
+                    ["#b4568a", "#f9e6f0"],
+                    ["#c24f00", "#fce6d8"],
+                    ["#7d7600", "#faf8cf"],
+                ]),
             },
             Self::Dark => Palette {
                 background: Some("#17171b"),
@@ -76,9 +105,19 @@ impl Theme {
                 text: "#d6d6dc",
                 muted: "#a0a0ab",
                 stroke: "#a0a0ab",
+                container: "#a0a0ab",
                 faint: "#4a4a54",
                 accent: "#a3a6fa",
                 accent_surface: "#2b2b4d",
+                closed_surface: "#2b2b32",
+                tints: Some([
+                    ["#56b4e9", "#173041"],
+                    ["#e69f00", "#3a2e12"],
+                    ["#2fc79b", "#13352c"],
+                    ["#e095bf", "#3b2533"],
+                    ["#f5823a", "#3f2515"],
+                    ["#f0e442", "#363416"],
+                ]),
             },
             Self::Page => Palette {
                 background: None,
@@ -87,20 +126,39 @@ impl Theme {
                 text: "currentColor",
                 muted: "currentColor",
                 stroke: "currentColor",
+                container: "currentColor",
                 faint: "currentColor",
                 accent: "currentColor",
                 accent_surface: "transparent",
+                closed_surface: "transparent",
+                tints: None,
             },
         }
     }
 }
 
 impl Palette {
+    /// The palette for the elements of a tinted part.
+    pub fn tinted(self, colour: usize) -> Self {
+        let Some([stroke, fill]) = self.tints.map(|tints| tints[colour]) else { return self };
+        Self {
+            stroke,
+            accent: stroke,
+            container: stroke,
+            surface: fill,
+            accent_surface: fill,
+            closed_surface: fill,
+            ..self
+        }
+    }
+
     pub fn pen(&self, paint: Paint) -> Pen {
         const FAINT_FILL: &str = r#" fill-opacity="0.04""#;
+        const DOTS: &str = r#" stroke-width="2.2" stroke-linecap="round" stroke-dasharray="0.1 5""#;
+        let paper = self.background.unwrap_or("Canvas");
         let (class, fill, stroke, details) = match paint {
             Paint::Box => ("og-box", self.surface, Some(self.stroke), ""),
-            Paint::Container => ("og-container", self.muted, Some(self.muted), FAINT_FILL),
+            Paint::Container => ("og-container", self.container, Some(self.container), FAINT_FILL),
             Paint::OmniedgeBox => ("og-omniedge-box", self.accent, Some(self.accent), FAINT_FILL),
             Paint::Frame => ("og-frame", "none", Some(self.faint), ""),
             Paint::Divider => ("og-divider", "none", Some(self.faint), r#" stroke-width="1""#),
@@ -109,8 +167,17 @@ impl Palette {
             Paint::DashedLine => ("og-dashed", "none", Some(self.accent), r#" stroke-dasharray="5 4""#),
             Paint::Arrow => ("og-arrow", self.stroke, None, ""),
             Paint::DashedArrow => ("og-dashed-arrow", self.accent, None, ""),
-            Paint::Port => ("og-port-body", self.background.unwrap_or("Canvas"), Some(self.stroke), ""),
+            Paint::Port => ("og-port-body", paper, Some(self.stroke), ""),
             Paint::PortSign => ("og-port-sign", self.accent, None, ""),
+            Paint::Closed => ("og-box og-closed", self.closed_surface, Some(self.stroke), ""),
+            Paint::ClosedOmniedge => ("og-omniedge-box og-closed", self.accent_surface, Some(self.accent), ""),
+            Paint::Hint => ("og-hint", paper, Some(self.container), r#" stroke-dasharray="3 3""#),
+            Paint::LiftedLine => ("og-lifted-line", "none", Some(self.muted), DOTS),
+            Paint::LiftedArrow => ("og-lifted-arrow", self.muted, None, ""),
+            Paint::Count => ("og-count", paper, Some(self.muted), ""),
+            Paint::Toggle => ("og-toggle-body", paper, Some(self.muted), r#" stroke-width="1""#),
+            Paint::ToggleSign => ("og-toggle-sign", "none", Some(self.text), ""),
+            Paint::Tag => ("og-tag", paper, Some(self.stroke), r#" stroke-width="1""#),
         };
         Pen { class, fill, stroke, details }
     }
@@ -118,6 +185,7 @@ impl Palette {
     pub fn text_pen(&self, voice: Voice) -> Pen {
         let (class, fill) = match voice {
             Voice::Title => ("og-title", self.ink),
+            Voice::Badge => ("og-badge", self.text),
             Voice::Plain => ("og-text", self.text),
             Voice::Untitled | Voice::Muted => ("og-muted", self.muted),
         };

@@ -1,5 +1,7 @@
 //! Makes the plan: follows each line from tip to tip, through joints and borders.
 
+use std::collections::BTreeMap;
+
 use omnigraph_graph::Direction;
 
 use super::plan::{BlockKind, Plan, Side};
@@ -19,8 +21,9 @@ pub(super) fn plan(sketch: &Sketch) -> Result<Plan<'_>, DrawError> {
         runs: vec![Vec::new(); sketch.lines.len()],
         port_pins: Vec::new(),
     };
-    let mut wiring = Wiring { plan, sketch, stretches: vec![None; sketch.lines.len()] };
+    let mut wiring = Wiring { plan, sketch, stretches: vec![None; sketch.lines.len()], inlets: BTreeMap::new() };
     wiring.add_figures();
+    wiring.add_inlets();
     let is_rung = wiring.add_stretches();
     for line in (0..sketch.lines.len()).filter(|&line| !is_rung[line]) {
         wiring.add_line(line);
@@ -28,6 +31,7 @@ pub(super) fn plan(sketch: &Sketch) -> Result<Plan<'_>, DrawError> {
             return Err(DrawError::TooManyLines { limit: MAX_WIRES });
         }
     }
+    wiring.part_shared_wires();
     wiring.add_idle_gates();
     Ok(wiring.plan)
 }
@@ -37,6 +41,9 @@ struct Wiring<'s> {
     sketch: &'s Sketch,
     /// By line: the two pins of the joint or ladder that it runs through.
     stretches: Vec<Option<[usize; 2]>>,
+    /// By the box of an omniedge and a port that it joins: the pin for that end. Lines from the contents to the port
+    /// leave there too, since the port counts as the omniedge's own.
+    inlets: BTreeMap<(usize, usize), usize>,
 }
 
 impl Wiring<'_> {
@@ -53,6 +60,20 @@ impl Wiring<'_> {
                 Direction::Out => Some(Side::Back),
                 Direction::None => None,
             };
+        }
+    }
+
+    fn add_inlets(&mut self) {
+        let sketch = self.sketch;
+        for line in sketch.lines.iter().filter(|line| line.stands_for == 0) {
+            if let [Anchor::Figure(hub), Anchor::Port(port)] | [Anchor::Port(port), Anchor::Figure(hub)] = anchors(line)
+                && sketch.hub_of(line) == Some(hub)
+                && !sketch.figures[hub].compartments.is_empty()
+                && sketch.ports[port].figure != hub
+                && sketch.compartment_holding(hub, sketch.area_of(Anchor::Port(port))).is_none()
+            {
+                self.inlets.entry((hub, port)).or_insert_with(|| self.plan.add_pin(hub));
+            }
         }
     }
 
@@ -160,7 +181,14 @@ impl Wiring<'_> {
             sketch.compartment_holding(figure, area)
         });
         let outside = match anchor {
-            Anchor::Figure(figure) => self.plan.add_pin(figure),
+            Anchor::Figure(figure) => match line.tips[1 - tip].anchor {
+                Anchor::Port(port)
+                    if sketch.hub_of(line) == Some(figure) && self.inlets.contains_key(&(figure, port)) =>
+                {
+                    self.inlets[&(figure, port)]
+                }
+                _ => self.plan.add_pin(figure),
+            },
             Anchor::Port(port) => self.plan.port_pins[port],
             Anchor::Line(other) => {
                 let joint = self.stretches[other].map_or(0, |[pin, _]| self.plan.pins[pin].block);
@@ -188,8 +216,12 @@ impl Wiring<'_> {
     /// Adds wires from one pin to another to the line's run, and returns the one in the outermost area.
     fn connect(&mut self, line: usize, from: usize, to: usize) -> usize {
         let common = self.sketch.common_area(self.plan.block_of(from).area, self.plan.block_of(to).area);
-        let (from, mut run) = self.lead_out(from, common);
-        let (to, descent) = self.lead_out(to, common);
+        let ports = [from, to].map(|pin| match self.plan.block_of(pin).kind {
+            BlockKind::Gate(outside) => self.plan.pins[outside].port,
+            _ => self.plan.pins[pin].port,
+        });
+        let (from, mut run) = self.lead_out(from, common, ports[1]);
+        let (to, descent) = self.lead_out(to, common, ports[0]);
         let (highest, middle) = (self.plan.wires.len(), self.join(from, to));
         run.extend(middle);
         for &wire in descent.iter().rev() {
@@ -200,14 +232,25 @@ impl Wiring<'_> {
         highest
     }
 
-    /// Wires a pin through one border after another, up to `goal`. Returns the pin there, and the wires.
-    fn lead_out(&mut self, mut pin: usize, goal: usize) -> (usize, Vec<usize>) {
+    /// Wires a pin through one border after another, up to `goal`, on its way to `port`. Returns the pin there, and
+    /// the wires.
+    fn lead_out(&mut self, mut pin: usize, goal: usize, port: Option<usize>) -> (usize, Vec<usize>) {
         let mut wires = Vec::new();
         while let area = self.plan.block_of(pin).area
             && let Some(owner) = self.sketch.areas[area].owner.filter(|_| area != goal)
         {
-            let outside = self.plan.add_pin(owner);
-            let inside = self.plan.add_gate(outside, area);
+            let inlet =
+                port.and_then(|port| self.inlets.get(&(owner, port))).map(|&pin| (pin, self.plan.pins[pin].gate));
+            let (outside, inside) = match inlet {
+                Some((inlet, Some(gate))) if self.plan.blocks[gate].area == area => {
+                    (inlet, self.plan.blocks[gate].pins[0])
+                }
+                Some((inlet, None)) => (inlet, self.plan.add_gate(inlet, area)),
+                _ => {
+                    let outside = self.plan.add_pin(owner);
+                    (outside, self.plan.add_gate(outside, area))
+                }
+            };
             wires.extend(self.join(pin, inside));
             pin = outside;
         }
@@ -223,6 +266,28 @@ impl Wiring<'_> {
         let turn = self.plan.add_block(BlockKind::Turn, self.plan.block_of(from).area);
         let (entry, exit) = (self.plan.add_pin(turn), self.plan.add_pin(turn));
         vec![self.plan.add_wire([from, entry]), self.plan.add_wire([exit, to])]
+    }
+
+    /// Wires that share a pin share a track. A wire with company at both pins would fuse two tracks, and so seem to
+    /// join pins that nothing joins; a turn in its middle keeps them apart.
+    fn part_shared_wires(&mut self) {
+        let plan = &mut self.plan;
+        for line in 0..plan.runs.len() {
+            for wire in std::mem::take(&mut plan.runs[line]) {
+                plan.runs[line].push(wire);
+                let [from, to] = plan.wires[wire].pins;
+                let leads_elsewhere = |&other: &usize| ![[from, to], [to, from]].contains(&plan.wires[other].pins);
+                if [from, to].iter().all(|&pin| plan.pins[pin].wires.iter().any(leads_elsewhere)) {
+                    let turn = plan.add_block(BlockKind::Turn, plan.block_of(from).area);
+                    let (entry, exit) = (plan.add_pin(turn), plan.add_pin(turn));
+                    plan.pins[to].wires.retain(|&other| other != wire);
+                    plan.pins[entry].wires.push(wire);
+                    plan.wires[wire].pins[1] = entry;
+                    let rest = plan.add_wire([exit, to]);
+                    plan.runs[line].push(rest);
+                }
+            }
+        }
     }
 
     /// A container's ports all have gates, which keep the contents clear of their labels.

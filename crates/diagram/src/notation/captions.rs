@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use omnigraph_graph::{
-    Collection, Direction, ElementId, EndId, Graph, GraphId, Item, Kind, Labels, Schema, TypeId, Value, View,
+    Collection, Direction, ElementId, EndId, Graph, GraphId, Item, Kind, Labels, Schema, TypeId, Value,
 };
 
 use crate::font::Voice;
+use crate::selection::Selection;
 use crate::text::{MAX_CHARS, Text};
 
 const NAME: &str = "name";
@@ -35,12 +36,22 @@ pub(super) fn body(graph: &Graph, element: ElementId) -> Text {
     text
 }
 
+/// A port's name after its owner's, for a port that is drawn away from its owner.
+pub(super) fn full_port_name(graph: &Graph, labels: &Labels, port: ElementId) -> String {
+    let name = |element| name_attribute(graph, element).or_else(|| graph.name(element).map(String::from));
+    let own = name(port).unwrap_or_default();
+    match graph.owner(port) {
+        Some(owner) => format!("{}.{own}", name(owner).unwrap_or_else(|| labels.id(owner).into_owned())),
+        None => own,
+    }
+}
+
 pub(super) fn compartment_title(graph: &Graph, nested: GraphId) -> Text {
     Text::new(Voice::Muted, graph.graph_name(nested).unwrap_or(declared_type(graph, nested)))
 }
 
 /// The label of a line or a diamond.
-pub(super) fn omniedge_label(view: &View, labels: &Labels, telling: &TellingTypes, omniedge: ElementId) -> Text {
+pub(super) fn omniedge_label(view: &Selection, labels: &Labels, telling: &TellingTypes, omniedge: ElementId) -> Text {
     let graph = view.graph();
     if view.ends(omniedge).next().is_none() {
         // No line says what a lone diamond is about.
@@ -81,7 +92,7 @@ pub(super) type TellingTypes = BTreeSet<(Look, TypeId)>;
 /// Whether an omniedge is dashed, and whether it has arrowheads.
 type Look = (bool, bool);
 
-pub(super) fn telling_types(view: &View) -> TellingTypes {
+pub(super) fn telling_types(view: &Selection) -> TellingTypes {
     let graph = view.graph();
     let mut by_look: BTreeMap<Look, TellingTypes> = BTreeMap::new();
     for omniedge in view.elements().filter(|&element| graph.kind(element).has_ends()) {
@@ -91,14 +102,14 @@ pub(super) fn telling_types(view: &View) -> TellingTypes {
     by_look.into_values().filter(|types| types.len() > 1).flatten().collect()
 }
 
-fn look(view: &View, omniedge: ElementId) -> Look {
+fn look(view: &Selection, omniedge: ElementId) -> Look {
     let graph = view.graph();
     let dashed = view.ends(omniedge).any(|end| is_at_omniedge(graph, end));
     (dashed, view.ends(omniedge).any(|end| graph.direction(end) != Direction::None))
 }
 
 /// Whether the omniedge has ends that differ in their role but not in their direction.
-pub(super) fn roles_are_telling(view: &View, omniedge: ElementId) -> bool {
+pub(super) fn roles_are_telling(view: &Selection, omniedge: ElementId) -> bool {
     let graph = view.graph();
     [Direction::None, Direction::In, Direction::Out].into_iter().any(|direction| {
         let mut roles = view.ends(omniedge).filter(|&end| graph.direction(end) == direction).map(|e| graph.type_of(e));

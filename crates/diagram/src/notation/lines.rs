@@ -29,6 +29,7 @@ impl Notation<'_> {
             tips,
             label: self.omniedge_label(omniedge),
             dashed: ends.iter().any(|&end| captions::is_at_omniedge(graph, end)),
+            stands_for: 0,
         });
     }
 
@@ -52,6 +53,7 @@ impl Notation<'_> {
                 tips: if is_upstream { [tip, hub] } else { [hub, tip] },
                 label: Text::default(),
                 dashed: captions::is_at_omniedge(graph, end),
+                stands_for: 0,
             });
         }
     }
@@ -66,7 +68,7 @@ impl Notation<'_> {
     }
 
     /// Whether the end's target is best drawn before its omniedge or behind it.
-    fn place_in_flow(&self, end: EndId) -> Ordering {
+    pub(super) fn place_in_flow(&self, end: EndId) -> Ordering {
         let graph = self.view.graph();
         let target = graph.target(end);
         let by_direction = |direction| match direction {

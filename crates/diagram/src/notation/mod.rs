@@ -2,20 +2,24 @@
 
 mod captions;
 mod lines;
+mod proxies;
 
 use std::collections::BTreeMap;
 
-use omnigraph_graph::{ElementId, GraphId, Kind, Labels, View};
+use omnigraph_graph::{Direction, ElementId, GraphId, Kind, Labels};
 
 use crate::font::Voice;
+use crate::selection::Selection;
 use crate::sketch::{Anchor, Area, Figure, Outline, Port, Sketch};
 use crate::text::Text;
 
-/// Says what to draw for each element of the view.
-pub(crate) fn sketch(view: &View, labels: &Labels) -> Sketch {
+/// Says what to draw for each element of `view`, which is what collapsing leaves of `whole`.
+pub(crate) fn sketch(whole: &Selection, view: &Selection, labels: &Labels) -> Sketch {
     let mut notation = Notation {
+        whole,
         view,
         labels,
+        surroundings: surroundings(view),
         telling_types: captions::telling_types(view),
         sketch: Sketch { areas: vec![Area::default()], ..Sketch::default() },
         top: 0,
@@ -24,11 +28,12 @@ pub(crate) fn sketch(view: &View, labels: &Labels) -> Sketch {
         plain_lines: Vec::new(),
     };
     let graph = view.graph();
-    let is_ownerless = |port| graph.owner(port).is_none_or(|owner| !view.contains(owner));
-    if view.elements().any(|element| graph.kind(element) == Kind::Port && is_ownerless(element)) {
+    if let Some(entered) = view.entered {
+        notation.add_entered(entered);
+    } else if view.elements().any(|element| graph.kind(element) == Kind::Port && view.owner(element).is_none()) {
         notation.add_frame();
     }
-    view.elements().for_each(|element| notation.add(element));
+    view.elements().filter(|&element| Some(element) != view.entered).for_each(|element| notation.add(element));
 
     // An end may point at a later element, so lines wait until everything has its anchor.
     for omniedge in std::mem::take(&mut notation.plain_lines) {
@@ -39,11 +44,21 @@ pub(crate) fn sketch(view: &View, labels: &Labels) -> Sketch {
             notation.add_spokes(element, figure);
         }
     }
+    notation.add_proxies();
     notation.sketch
 }
 
+/// The elements that the whole picture lies in.
+fn surroundings(view: &Selection) -> Vec<ElementId> {
+    let graph = view.graph();
+    let first = view.entered.or_else(|| view.elements().find(|&element| graph.kind(element) != Kind::Port));
+    first.into_iter().flat_map(|element| graph.owners(element)).chain(view.entered).collect()
+}
+
 struct Notation<'a> {
-    view: &'a View<'a>,
+    whole: &'a Selection<'a>,
+    view: &'a Selection<'a>,
+    surroundings: Vec<ElementId>,
     labels: &'a Labels<'a>,
     telling_types: captions::TellingTypes,
     sketch: Sketch,
@@ -63,9 +78,28 @@ impl Notation<'_> {
         self.top = self.add_compartment(Self::FRAME, Text::default());
     }
 
+    fn add_entered(&mut self, entered: ElementId) {
+        self.add_box(entered, Outline::Frame);
+        self.anchors.insert(entered, Anchor::Figure(Self::FRAME));
+        if self.sketch.figures[Self::FRAME].compartments.is_empty() {
+            self.add_compartment(Self::FRAME, Text::new(Voice::Muted, "nothing inside"));
+        }
+    }
+
+    fn add_hint(&mut self, element: ElementId) -> usize {
+        let graph = self.view.graph();
+        let mut heading = match graph.kind(element) {
+            Kind::Port => Text::new(Voice::Plain, &captions::full_port_name(graph, self.labels, element)),
+            _ => captions::heading(graph, self.labels, element),
+        };
+        heading.lines.iter_mut().filter(|line| line.0 == Voice::Title).for_each(|line| line.0 = Voice::Untitled);
+        self.add_figure(Some(element), 0, Outline::Hint, heading, Text::default())
+    }
+
     fn add(&mut self, element: ElementId) {
         let (view, graph) = (self.view, self.view.graph());
         let anchor = match graph.kind(element) {
+            _ if view.is_hinted(element) => Anchor::Figure(self.add_hint(element)),
             Kind::Port => Anchor::Port(self.add_port(element)),
             Kind::Node => Anchor::Figure(self.add_box(element, Outline::Box)),
             _ if view.children(element).next().is_some() => Anchor::Figure(self.add_box(element, Outline::RoundBox)),
@@ -83,8 +117,13 @@ impl Notation<'_> {
 
     fn add_box(&mut self, element: ElementId, outline: Outline) -> usize {
         let (view, graph) = (self.view, self.view.graph());
-        let (heading, body) = (captions::heading(graph, self.labels, element), captions::body(graph, element));
+        let (mut heading, body) = (captions::heading(graph, self.labels, element), captions::body(graph, element));
+        let is_collapsed = self.whole.can_collapse(element) && view.contents(element).next().is_none();
+        if is_collapsed {
+            heading.push(Voice::Muted, &format!("{} inside", self.whole.contents(element).count()));
+        }
         let figure = self.add_figure(Some(element), self.area_of(element), outline, heading, body);
+        self.sketch.figures[figure].is_collapsed = is_collapsed;
         for &nested in graph.graphs(element) {
             if graph.contents(nested).any(|content| view.contains(content)) {
                 let area = self.add_compartment(figure, captions::compartment_title(graph, nested));
@@ -103,7 +142,16 @@ impl Notation<'_> {
         body: Text,
     ) -> usize {
         let figures = &mut self.sketch.figures;
-        figures.push(Figure { element, area, outline, heading, body, ports: Vec::new(), compartments: Vec::new() });
+        figures.push(Figure {
+            element,
+            area,
+            outline,
+            heading,
+            body,
+            ports: Vec::new(),
+            compartments: Vec::new(),
+            is_collapsed: false,
+        });
         figures.len() - 1
     }
 
@@ -116,15 +164,26 @@ impl Notation<'_> {
 
     fn add_port(&mut self, element: ElementId) -> usize {
         let graph = self.view.graph();
-        let figure = match graph.owner(element).and_then(|owner| self.anchors.get(&owner)) {
+        let figure = match self.view.owner(element).and_then(|owner| self.anchors.get(&owner)) {
             Some(&Anchor::Figure(figure)) => figure,
             _ => Self::FRAME,
         };
-        let name = captions::name_attribute(graph, element);
+        let absent_owner = graph.owner(element).filter(|&owner| Some(owner) != self.view.owner(element));
+        let name = match absent_owner {
+            Some(_) => Some(captions::full_port_name(graph, self.labels, element)),
+            None => captions::name_attribute(graph, element),
+        };
         let label = Text::new(Voice::Muted, name.as_deref().or(graph.name(element)).unwrap_or_default());
+        // What leaves a neighbour enters the omniedge that joins it.
+        let is_neighbours = absent_owner.is_some_and(|owner| !self.surroundings.contains(&owner));
+        let direction = match graph.port_direction(element) {
+            Direction::In if is_neighbours => Direction::Out,
+            Direction::Out if is_neighbours => Direction::In,
+            direction => direction,
+        };
         let Sketch { ports, figures, .. } = &mut self.sketch;
         figures[figure].ports.push(ports.len());
-        ports.push(Port { element, figure, direction: graph.port_direction(element), label });
+        ports.push(Port { element, figure, direction, label });
         ports.len() - 1
     }
 

@@ -43,7 +43,7 @@ fn the_same_graph_gives_the_same_picture() {
 }
 
 /// Set `DIAGRAM_SEEDS` for a longer search.
-fn seeds() -> u64 {
+pub fn seeds() -> u64 {
     std::env::var("DIAGRAM_SEEDS").map_or(500, |count| count.parse().unwrap())
 }
 

@@ -1,9 +1,14 @@
 //! Turns a sketch and its layout into marks.
 
+mod lifting;
+mod signs;
+
 use std::collections::BTreeMap;
 
 use omnigraph_graph::{Direction, ElementId};
 
+use crate::Placed;
+use crate::cast::Cast;
 use crate::geometry::{Point, Rect, point, size};
 use crate::layout::Layout;
 use crate::scene::{Group, Mark, Paint, Scene, Subject};
@@ -13,9 +18,10 @@ use crate::text::Text;
 const ARROW_LENGTH: f64 = 9.0;
 const ARROW_HALF_WIDTH: f64 = 3.75;
 
-/// Boxes lie at the back, then come lines with their diamonds, then ports.
-pub(crate) fn paint(sketch: &Sketch, layout: &Layout, subject: impl Fn(ElementId) -> Subject) -> Scene {
-    let painter = Painter { sketch, layout };
+/// Boxes lie at the back, then come lines with their diamonds, then ports, then toggles.
+pub(crate) fn paint(Placed { sketch, layout, cast }: &Placed, level: u32, lift: bool) -> Scene {
+    let figures = sketch.figures.iter().enumerate().filter_map(|(index, f)| Some((f.element?, index))).collect();
+    let painter = Painter { sketch, layout, cast, figures, level };
     let mut groups: Vec<Group> = Vec::new();
     let mut positions = BTreeMap::new();
     let mut add = |element: Option<ElementId>, bounds: Rect, marks: Vec<Mark>, is_outline: bool| {
@@ -25,42 +31,84 @@ pub(crate) fn paint(sketch: &Sketch, layout: &Layout, subject: impl Fn(ElementId
                 group.marks.extend(marks);
                 group.bounds = if is_outline { bounds } else { group.bounds };
             }
-            None => groups.push(Group { subject: element.map(&subject), bounds, marks }),
+            None => groups.push(Group { subject: element.map_or(Subject::Frame, Subject::Element), bounds, marks }),
         }
     };
-    let (diamonds, boxes): (Vec<usize>, _) =
-        (0..sketch.figures.len()).partition(|&index| sketch.figures[index].outline == Outline::Diamond);
+    let (diamonds, boxes): (Vec<usize>, _) = (0..sketch.figures.len())
+        .filter(|&index| painter.shows_anchor(Anchor::Figure(index)))
+        .partition(|&index| sketch.figures[index].outline == Outline::Diamond);
     for index in boxes {
         add(sketch.figures[index].element, layout.figures[index].bounds, painter.box_marks(index), true);
     }
     for (index, line) in sketch.lines.iter().enumerate() {
-        let bounds = Rect::around(layout.lines[index].route.iter().copied());
-        add(Some(line.element), bounds, painter.line_marks(index), false);
+        let is_clipped = sketch.hub_of(line).is_some() && !line.tips.iter().all(|tip| painter.shows_anchor(tip.anchor));
+        if line.stands_for == 0 && painter.shows(line.element) && !is_clipped {
+            let bounds = Rect::around(layout.lines[index].route.iter().copied());
+            add(Some(line.element), bounds, painter.line_marks(index), false);
+        }
     }
     for index in diamonds {
         add(sketch.figures[index].element, layout.figures[index].bounds, painter.diamond_marks(index), true);
     }
-    for (index, port) in sketch.ports.iter().enumerate() {
+    for (index, port) in sketch.ports.iter().enumerate().filter(|(_, port)| painter.shows(port.element)) {
         add(Some(port.element), painter.port_bounds(index), painter.port_marks(index), true);
     }
+    if lift {
+        groups.extend(painter.lifted_groups());
+    }
+    groups.extend(painter.toggles());
     Scene { size: layout.size, groups }
 }
 
 struct Painter<'a> {
     sketch: &'a Sketch,
     layout: &'a Layout,
+    cast: &'a Cast,
+    /// The figure of each element that has one.
+    figures: BTreeMap<ElementId, usize>,
+    level: u32,
 }
 
 impl Painter<'_> {
+    fn shows(&self, element: ElementId) -> bool {
+        self.cast.shows(element, self.level)
+    }
+
+    fn shows_anchor(&self, anchor: Anchor) -> bool {
+        self.sketch.element_at(anchor).is_none_or(|element| self.shows(element))
+    }
+
     fn box_marks(&self, index: usize) -> Vec<Mark> {
         let (figure, bounds) = (&self.sketch.figures[index], self.layout.figures[index].bounds);
+        let hidden = figure.element.map_or(0, |element| self.hidden_in(element));
+        let is_covered = figure.outline != Outline::Frame
+            && figure.element.is_some_and(|element| hidden > 0 && hidden == self.cast[element].contents.len());
         let (paint, radius) = match figure.outline {
             Outline::Frame => (Paint::Frame, 8.0),
+            Outline::Hint => (Paint::Hint, 4.0),
+            Outline::RoundBox if is_covered || figure.is_collapsed => (Paint::ClosedOmniedge, 12.0),
             Outline::RoundBox => (Paint::OmniedgeBox, 12.0),
+            _ if is_covered || figure.is_collapsed => (Paint::Closed, 6.0),
             _ if figure.compartments.is_empty() => (Paint::Box, 4.0),
             _ => (Paint::Container, 6.0),
         };
         let mut marks = vec![Mark::Rect { bounds, radius, paint }];
+        if is_covered {
+            marks.extend(self.cover(figure, bounds, hidden));
+            let badge = Rect::new(bounds.origin() + point(PADDING.width, PADDING.width - 5.5), size(11.0, 11.0));
+            marks.extend((figure.outline == Outline::RoundBox).then(|| diamond(badge)));
+        } else {
+            marks.extend(self.text_marks(index));
+            marks.extend(self.remainder(figure, bounds, hidden));
+        }
+        marks.extend(figure.element.into_iter().flat_map(|element| self.tag(element, bounds)));
+        marks
+    }
+
+    /// A box's heading, its attributes and the titles of its compartments, with the rules between them.
+    fn text_marks(&self, index: usize) -> Vec<Mark> {
+        let (figure, bounds) = (&self.sketch.figures[index], self.layout.figures[index].bounds);
+        let mut marks = Vec::new();
         let divider =
             |y| Mark::Route { points: vec![point(bounds.x, y), point(bounds.right(), y)], paint: Paint::Divider };
 
@@ -83,7 +131,7 @@ impl Painter<'_> {
             marks.push(divider(y));
             write(&mut marks, &figure.body, point(left, y + PADDING.height), false);
         }
-        for &area in figure.compartments.iter().filter(|_| figure.outline != Outline::Frame) {
+        for &area in figure.compartments.iter().filter(|_| figure.element.is_some()) {
             let y = self.layout.area_tops[area];
             marks.push(divider(y));
             write(&mut marks, &self.sketch.areas[area].title, point(left, y + PADDING.height), false);
@@ -106,6 +154,13 @@ impl Painter<'_> {
         let mut marks = Vec::new();
         // Each tip is worked on as the start of the route, and two reversals restore its direction.
         for (tip, labels) in line.tips.iter().zip(placed.tip_labels) {
+            if !self.shows_anchor(tip.anchor) {
+                // An omniedge outlives its ends. A diamond shows that the line stops here on purpose.
+                points = self.outside_deputy(tip.anchor, &points).unwrap_or(points);
+                marks.extend(points.first().map(|&end| diamond(Rect::centred(end, size(11.0, 11.0)))));
+                points.reverse();
+                continue;
+            }
             if let [end, next, ..] = &mut points[..] {
                 let inward = end.towards(*next);
                 if matches!(tip.anchor, Anchor::Port(_)) {
@@ -180,7 +235,8 @@ fn write_in(marks: &mut Vec<Mark>, text: &Text, room: Option<Rect>) {
 
 fn write(marks: &mut Vec<Mark>, text: &Text, mut top: Point, centred: bool) {
     for (voice, line) in &text.lines {
-        marks.push(Mark::Text { at: top + point(0.0, voice.baseline()), centred, voice: *voice, text: line.clone() });
+        let at = top + point(0.0, voice.baseline());
+        marks.push(Mark::Text { at, centred, voice: *voice, scale: 1.0, text: line.clone() });
         top.y += voice.line_height();
     }
 }

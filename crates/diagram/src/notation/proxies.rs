@@ -1,0 +1,65 @@
+//! The lines that stand in for those that collapsing took away.
+
+use std::collections::BTreeMap;
+
+use omnigraph_graph::{Direction, ElementId};
+
+use super::Notation;
+use crate::sketch::{Arrow, Line, Tip};
+use crate::text::Text;
+
+/// Where a line ends, and whether it has an arrowhead there.
+type Goal = (ElementId, bool);
+
+impl Notation<'_> {
+    /// They are placed whether or not they will be shown, so that lifting moves nothing.
+    pub(super) fn add_proxies(&mut self) {
+        let (whole, shown) = (self.whole, self.view);
+        let deputy = |(element, arrow): Goal| Some((whole.lineage(element).find(|&e| shown.contains(e))?, arrow));
+        let holds = |outer: Goal, inner: Goal| whole.lineage(inner.0).any(|element| element == outer.0);
+        let joins = |omniedge: Goal, target: Goal| shown.targets(omniedge.0).any(|element| element == target.0);
+        let mut merged = BTreeMap::new();
+        for element in whole.elements() {
+            for goals in self.goals(element).into_iter().filter(|goals| !goals.iter().all(|g| shown.contains(g.0))) {
+                let [Some(from), Some(to)] = goals.map(deputy) else { continue };
+                if holds(from, to) || holds(to, from) || joins(from, to) || joins(to, from) {
+                    continue;
+                }
+                let anchors = [from, to].map(|goal| self.anchors[&goal.0]);
+                let area = self.sketch.common_area(self.sketch.area_of(anchors[0]), self.sketch.area_of(anchors[1]));
+                let lines = &mut self.sketch.lines;
+                let index = *merged.entry((from.0.min(to.0), from.0.max(to.0))).or_insert_with(|| {
+                    let (tips, label) = (anchors.map(Tip::bare), Text::default());
+                    lines.push(Line { element, area, tips, label, dashed: false, stands_for: 0 });
+                    lines.len() - 1
+                });
+                lines[index].stands_for += 1;
+                for tip in &mut lines[index].tips {
+                    if if tip.anchor == anchors[0] { from.1 } else { to.1 } {
+                        tip.arrow = Some(Arrow::Arriving);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The lines of an omniedge, each in the direction of its flow.
+    fn goals(&self, omniedge: ElementId) -> Vec<[Goal; 2]> {
+        let graph = self.whole.graph();
+        let mut ends: Vec<_> = self.whole.ends(omniedge).collect();
+        ends.sort_by_key(|&end| self.place_in_flow(end));
+        let goal = |end| (graph.target(end), graph.direction(end) == Direction::Out);
+        let deputy = self.whole.lineage(omniedge).find(|&outer| self.view.contains(outer));
+        let is_in_deputy = |end| self.whole.lineage(graph.target(end)).any(|outer| Some(outer) == deputy);
+        match ends[..] {
+            // A line that only passes through a collapsed element is lifted to it from both sides, like spokes.
+            [from, to] if deputy != Some(omniedge) && (deputy.is_none() || is_in_deputy(from) || is_in_deputy(to)) => {
+                vec![[goal(from), goal(to)]]
+            }
+            _ => Vec::from_iter(ends.into_iter().map(|end| {
+                let hub = (omniedge, graph.direction(end) == Direction::In);
+                if self.place_in_flow(end).is_lt() { [goal(end), hub] } else { [hub, goal(end)] }
+            })),
+        }
+    }
+}
