@@ -22,6 +22,8 @@ pub(crate) struct Member {
     pub top_level: u32,
     /// Its direct contents that are drawn at some level.
     pub contents: Vec<ElementId>,
+    /// The number of those that are out of focus.
+    pub unfocused: usize,
     pub targets: Vec<ElementId>,
     pub is_collapsed: bool,
     pub is_hinted: bool,
@@ -51,6 +53,7 @@ impl Cast {
             owner: shown.owner(element),
             top_level: top_levels.get(&element).copied().unwrap_or(u32::MAX),
             contents: shown.contents(element).collect(),
+            unfocused: shown.unfocused_in(element),
             targets: shown.targets(element).collect(),
             is_collapsed: lens.collapsed.contains(&element) && whole.can_collapse(element),
             is_hinted: shown.is_hinted(element),

@@ -1,5 +1,7 @@
 //! The elements that a lens leaves of a view.
 
+use std::collections::BTreeMap;
+
 use omnigraph_graph::{ElementId, EndId, Graph, Kind, View};
 
 use crate::Lens;
@@ -11,6 +13,8 @@ pub(crate) struct Selection<'g> {
     /// By element.
     presence: Vec<Presence>,
     pub entered: Option<ElementId>,
+    /// How many direct contents of an element are out of focus.
+    unfocused: BTreeMap<ElementId, usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +29,12 @@ impl<'g> Selection<'g> {
     /// Applies all of the lens but its collapsed elements.
     pub fn new(view: &View<'g>, lens: &Lens) -> Self {
         let graph = view.graph();
-        let mut all = Self { graph, presence: vec![Presence::Absent; graph.element_bound()], entered: None };
+        let mut all = Self {
+            graph,
+            presence: vec![Presence::Absent; graph.element_bound()],
+            entered: None,
+            unfocused: BTreeMap::new(),
+        };
         view.elements().for_each(|element| all.set(element, Presence::Present));
         // A view may contain stand-ins for absent parts, but never lists them. The edges to them go too.
         all.remove(all.elements().filter(|&e| graph.kind(e) == Kind::Edge && all.ends(e).count() < 2).collect());
@@ -76,6 +85,8 @@ impl<'g> Selection<'g> {
                 pending.extend(self.targets(element).filter(|_| graph.kind(element) == Kind::Edge));
             }
         }
+        let missing = |owner| (owner, self.contents(owner).filter(|&content| !kept.contains(content)).count());
+        kept.unfocused = kept.elements().map(missing).collect();
         kept
     }
 
@@ -102,7 +113,7 @@ impl<'g> Selection<'g> {
     }
 
     fn emptied(&self) -> Self {
-        Self { presence: vec![Presence::Absent; self.presence.len()], ..*self }
+        Self { presence: vec![Presence::Absent; self.presence.len()], unfocused: self.unfocused.clone(), ..*self }
     }
 
     fn set(&mut self, element: ElementId, presence: Presence) {
@@ -119,6 +130,10 @@ impl<'g> Selection<'g> {
 
     pub fn is_hinted(&self, element: ElementId) -> bool {
         self.presence.get(element.index()) == Some(&Presence::Hinted)
+    }
+
+    pub fn unfocused_in(&self, owner: ElementId) -> usize {
+        self.unfocused.get(&owner).copied().unwrap_or_default()
     }
 
     pub fn can_collapse(&self, element: ElementId) -> bool {

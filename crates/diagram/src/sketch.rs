@@ -46,6 +46,7 @@ pub(crate) struct Figure {
     pub body: Text,
     pub ports: Vec<usize>,
     pub compartments: Vec<usize>,
+    /// It has contents, but none of them is placed.
     pub is_collapsed: bool,
 }
 

@@ -118,9 +118,10 @@ impl Notation<'_> {
     fn add_box(&mut self, element: ElementId, outline: Outline) -> usize {
         let (view, graph) = (self.view, self.view.graph());
         let (mut heading, body) = (captions::heading(graph, self.labels, element), captions::body(graph, element));
-        let is_collapsed = self.whole.can_collapse(element) && view.contents(element).next().is_none();
+        let inside = self.whole.contents(element).count() + view.unfocused_in(element);
+        let is_collapsed = inside > 0 && view.contents(element).next().is_none();
         if is_collapsed {
-            heading.push(Voice::Muted, &format!("{} inside", self.whole.contents(element).count()));
+            heading.push(Voice::Muted, &format!("{inside} inside"));
         }
         let figure = self.add_figure(Some(element), self.area_of(element), outline, heading, body);
         self.sketch.figures[figure].is_collapsed = is_collapsed;

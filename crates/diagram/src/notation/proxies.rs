@@ -51,6 +51,9 @@ impl Notation<'_> {
         let goal = |end| (graph.target(end), graph.direction(end) == Direction::Out);
         let deputy = self.whole.lineage(omniedge).find(|&outer| self.view.contains(outer));
         let is_in_deputy = |end| self.whole.lineage(graph.target(end)).any(|outer| Some(outer) == deputy);
+        // Like its real spokes, these keep the omniedge amid its targets.
+        let upstream = ends.first().copied().filter(|&end| self.place_in_flow(end).is_eq());
+        let upstream = upstream.filter(|_| self.view.ends(omniedge).next().is_none());
         match ends[..] {
             // A line that only passes through a collapsed element is lifted to it from both sides, like spokes.
             [from, to] if deputy != Some(omniedge) && (deputy.is_none() || is_in_deputy(from) || is_in_deputy(to)) => {
@@ -58,7 +61,11 @@ impl Notation<'_> {
             }
             _ => Vec::from_iter(ends.into_iter().map(|end| {
                 let hub = (omniedge, graph.direction(end) == Direction::In);
-                if self.place_in_flow(end).is_lt() { [goal(end), hub] } else { [hub, goal(end)] }
+                if self.place_in_flow(end).is_lt() || Some(end) == upstream {
+                    [goal(end), hub]
+                } else {
+                    [hub, goal(end)]
+                }
             })),
         }
     }

@@ -93,13 +93,14 @@ impl Painter<'_> {
             _ => (Paint::Container, 6.0),
         };
         let mut marks = vec![Mark::Rect { bounds, radius, paint }];
+        let more = hidden + figure.element.map_or(0, |element| self.cast[element].unfocused);
         if is_covered {
-            marks.extend(self.cover(figure, bounds, hidden));
+            marks.extend(self.cover(figure, bounds, more));
             let badge = Rect::new(bounds.origin() + point(PADDING.width, PADDING.width - 5.5), size(11.0, 11.0));
             marks.extend((figure.outline == Outline::RoundBox).then(|| diamond(badge)));
         } else {
             marks.extend(self.text_marks(index));
-            marks.extend(self.remainder(figure, bounds, hidden));
+            marks.extend(self.remainder(figure, bounds, more));
         }
         marks.extend(figure.element.into_iter().flat_map(|element| self.tag(element, bounds)));
         marks

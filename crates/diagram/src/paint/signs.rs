@@ -41,7 +41,8 @@ impl Painter<'_> {
     /// Beside the toggle of a box with some of its contents hidden, if the heading leaves room.
     pub(super) fn remainder(&self, figure: &Figure, bounds: Rect, hidden: usize) -> Vec<Mark> {
         let (text, mut marks) = (Text::new(Voice::Muted, &format!("{hidden} more inside")), Vec::new());
-        if hidden > 0 && figure.text_size().width + text.size().width <= bounds.width {
+        if hidden > 0 && !figure.compartments.is_empty() && figure.text_size().width + text.size().width <= bounds.width
+        {
             let left = bounds.right() - PADDING.width - TOGGLE_ROOM - text.size().width;
             write(&mut marks, &text, point(left, bounds.y + PADDING.height), false);
         }
@@ -124,7 +125,8 @@ pub(super) fn place_on(route: &[Point], label: Option<Rect>) -> Point {
     let longest = route.array_windows::<2>().max_by(|a, b| (a[1] - a[0]).length().total_cmp(&(b[1] - b[0]).length()));
     let [from, to] = longest.copied().unwrap_or_default();
     let places = [0.5, 0.65, 0.35, 0.8, 0.2].map(|share| from + (to - from) * share);
-    let is_clear =
-        |&at: &Point| label.is_none_or(|label| !label.meets(Rect::centred(at, size(TOGGLE_SIZE, TOGGLE_SIZE))));
+    let is_clear = |&at: &Point| {
+        label.is_none_or(|label| !label.grown(4.0, 4.0).meets(Rect::centred(at, size(TOGGLE_SIZE, TOGGLE_SIZE))))
+    };
     places.into_iter().find(is_clear).unwrap_or(places[0])
 }

@@ -166,6 +166,8 @@ fn focus_keeps_neighbours_and_their_owners() {
     let mut drawn = values(&through(&graph, |lens| lens.focus = graph.named("d")), "data-id");
     assert!(drawn.remove(0).starts_with('_'));
     assert_eq!(drawn, ["b", "d", "left", "right"]);
+    let svg = through(&graph, |lens| lens.focus = graph.named("user")).to_svg(Theme::Light);
+    assert!(svg.contains(">2 inside<"), "a neighbour says what it holds");
 }
 
 #[test]
