@@ -32,6 +32,10 @@ pub enum Command {
     Run(Run),
     /// Draw a model as SVG, or as PNG if OUT ends in .png
     Render(Render),
+    /// List what can be reached from an element, or the shortest path to another
+    Walk(Walk),
+    /// List the groups of elements that are connected, one to a line
+    Components(Components),
 }
 
 #[derive(clap::Args)]
@@ -62,6 +66,9 @@ pub struct Select {
     /// Only this part and its parts
     #[arg(long, value_name = "NAME")]
     part: Option<String>,
+    /// Only the contents of this element; ID.NAME is its graph of that name
+    #[arg(long, value_name = "ID")]
+    inside: Option<String>,
 }
 
 #[derive(clap::Args)]
@@ -72,6 +79,9 @@ pub struct Convert {
     pub output: Output,
     #[command(flatten)]
     pub select: Select,
+    /// First set levels from nesting and importance, so that the top view has about 20 elements
+    #[arg(long)]
+    pub suggest_levels: bool,
 }
 
 #[derive(clap::Args)]
@@ -117,6 +127,44 @@ pub struct Render {
     pub dark: bool,
 }
 
+#[derive(clap::Args)]
+pub struct Walk {
+    #[command(flatten)]
+    pub input: Input,
+    /// The element to start at
+    #[arg(long, value_name = "ID")]
+    pub from: String,
+    /// List only a shortest path to this element; exit status 3 if there is none
+    #[arg(long, value_name = "ID")]
+    pub to: Option<String>,
+    /// Which ends to cross
+    #[arg(long, default_value = "undirected")]
+    pub way: Way,
+    /// Go as deep as possible first, not to the nearest
+    #[arg(long, conflicts_with_all = ["to", "radius"])]
+    pub depth_first: bool,
+    /// Cross at most this many omniedges
+    #[arg(long, value_name = "N", conflicts_with = "to")]
+    pub radius: Option<usize>,
+    #[command(flatten)]
+    pub select: Select,
+}
+
+#[derive(clap::Args)]
+pub struct Components {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub select: Select,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Way {
+    Forward,
+    Backward,
+    Undirected,
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
     Omni,
@@ -125,7 +173,8 @@ pub enum Format {
 
 impl Select {
     pub fn selection(&self) -> Selection {
-        self.part.iter().fold(Selection::default().at_level(self.level.unwrap_or(0)), Selection::in_part)
+        let selection = Selection::default().at_level(self.level.unwrap_or(0));
+        self.inside.iter().fold(self.part.iter().fold(selection, Selection::in_part), Selection::inside)
     }
 }
 

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use omnigraph_engine::diagram::Theme;
-use omnigraph_engine::graph::TypeId;
-use omnigraph_engine::{Limit, Model, Outcome, Selection, Severity, Stop};
+use omnigraph_engine::graph::{TypeId, suggest_levels};
+use omnigraph_engine::{Error, Limit, Model, Outcome, Selection, Severity, Stop};
 
 use crate::args::{Convert, Format, Input, Output, Render, Run};
 use crate::failure::{Failure, Status, counted, print_problems, say};
@@ -33,8 +33,12 @@ pub fn check(input: &Input) -> Result<Status, Failure> {
 pub fn convert(args: &Convert) -> Result<Status, Failure> {
     let (format, selection) = (args.output.format()?, args.select.selection());
     let loaded = load_valid(&args.input)?;
-    let model = if format == Format::Omni { loaded.model.formatted() } else { loaded.model.clone() };
-    export(&model, &loaded, format, &selection, &args.output, |_| true)?;
+    let mut model = loaded.model.clone();
+    if args.suggest_levels {
+        model.edit(|graph| Ok::<_, Error>(suggest_levels(graph)))?;
+    }
+    let model = if format == Format::Omni { model.formatted() } else { model };
+    export(&model, &loaded, format, &selection, &args.output, |files| files.len() == 1 || !args.suggest_levels)?;
     Ok(Status::Done)
 }
 
@@ -57,7 +61,7 @@ pub fn run(args: &Run) -> Result<Status, Failure> {
         _ if outcome.success => Status::Done,
         _ => {
             say(&format!("the sequence was false, after {}", counted(outcome.rewrites as usize, "rewrite")));
-            Status::SequenceFalse
+            Status::False
         }
     };
     if args.in_place {
@@ -85,7 +89,7 @@ pub fn render(args: &Render) -> Result<Status, Failure> {
     Ok(Status::Done)
 }
 
-fn load_valid(input: &Input) -> Result<Loaded, Failure> {
+pub fn load_valid(input: &Input) -> Result<Loaded, Failure> {
     let loaded = input::load(input)?;
     if loaded.model.has_errors() {
         return Err(Failure::Problems(loaded.model.diagnostics().to_vec()));

@@ -9,7 +9,7 @@ pub enum Status {
     Done = 0,
     BadInput = 1,
     WrongUsage = 2,
-    SequenceFalse = 3,
+    False = 3,
     OutOfBudget = 4,
 }
 

@@ -1,6 +1,6 @@
 //! Finds a model's files: on disk, on standard input and at URLs.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
@@ -23,7 +23,7 @@ pub struct Loaded {
 }
 
 pub fn load(input: &Input) -> Result<Loaded, Failure> {
-    let mut host = Host { offline: input.offline, known: HashMap::new(), paths: HashMap::new() };
+    let mut host = Host { offline: input.offline, named: HashSet::new(), known: HashMap::new(), paths: HashMap::new() };
     let (mut files, mut problems) = (Vec::new(), Vec::new());
     for path in &input.files {
         match host.read_argument(path) {
@@ -37,8 +37,11 @@ pub fn load(input: &Input) -> Result<Loaded, Failure> {
     if !problems.is_empty() {
         return Err(Failure::Problems(problems));
     }
-    let folder = if let [only] = &input.files[..] { folder_of(only) } else { None };
-    Ok(Loaded { model: Model::load(files, &mut host), paths: host.paths, folder })
+    let first = files[0].clone();
+    let model = Model::load(files, &mut host);
+    // A copy of a file that another one names would meet its own original.
+    let stands_alone = input.files.len() == 1 && !host.named.contains(first.name());
+    Ok(Loaded { model, paths: host.paths, folder: folder_of(&input.files[0]).filter(|_| stands_alone) })
 }
 
 /// The real folder that a path lies in; for `-`, the working folder.
@@ -48,6 +51,8 @@ pub fn folder_of(path: &Path) -> Option<PathBuf> {
 
 struct Host {
     offline: bool,
+    /// The files that other files name.
+    named: HashSet<String>,
     /// By real path or URL, so that a file is read once however it is named.
     known: HashMap<PathBuf, File>,
     paths: HashMap<String, PathBuf>,
@@ -78,6 +83,7 @@ impl Files for Host {
                 self.read(&path)
             }
         };
+        self.named.extend(file.as_ref().ok().map(|file| file.name().into()));
         file.map_err(|unread| match unread {
             Unread::Missing(why) => why,
             Unread::Broken(problems) => {

@@ -7,6 +7,7 @@ mod input;
 mod output;
 mod png;
 mod progress;
+mod queries;
 
 use std::process::ExitCode;
 
@@ -20,6 +21,8 @@ fn main() -> ExitCode {
         Command::Convert(convert) => commands::convert(&convert),
         Command::Run(run) => commands::run(&run),
         Command::Render(render) => commands::render(&render),
+        Command::Walk(walk) => queries::walk(&walk),
+        Command::Components(components) => queries::components(&components),
     };
     ExitCode::from(outcome.unwrap_or_else(failure::Failure::report) as u8)
 }

@@ -12,6 +12,8 @@ pub enum Error {
     Invalid(Vec<Diagnostic>),
     /// The model has no part of this name (first), only those others (second).
     UnknownPart(String, Vec<String>),
+    /// No element has this id, or it has no such graph.
+    UnknownGraph(String),
     /// The store refused a change.
     Graph(GraphError),
     /// The view cannot be drawn.
@@ -42,6 +44,7 @@ impl fmt::Display for Error {
             Self::UnknownPart(name, known) => {
                 write!(f, "there is no part `{name}`; the model has `{}`", known.join("`, `"))
             }
+            Self::UnknownGraph(path) => write!(f, "`{path}` is no element with contents, nor a graph of one"),
             Self::Graph(error) => error.fmt(f),
             Self::Draw(error) => error.fmt(f),
         }

@@ -1,7 +1,7 @@
 //! A model, or some of it, as text, JSON or a diagram.
 
 use omnigraph_diagram::Diagram;
-use omnigraph_graph::{Graph, PartId, View};
+use omnigraph_graph::{Graph, GraphId, Labels, PartId, View};
 use omnigraph_lang::print_graph;
 
 use crate::{Error, Model};
@@ -14,6 +14,8 @@ pub struct Selection {
     pub level: u32,
     /// Only this part, such as `shop::features`, and its parts.
     pub part: Option<String>,
+    /// Only the contents of the element with this id: its first graph, or after a dot, its graph of that name.
+    pub inside: Option<String>,
 }
 
 impl Selection {
@@ -29,6 +31,22 @@ impl Selection {
         Self { part: Some(part.into()), ..self }
     }
 
+    /// The same, inside one element.
+    #[must_use]
+    pub fn inside(self, element: impl Into<String>) -> Self {
+        Self { inside: Some(element.into()), ..self }
+    }
+
+    fn find_graph(&self, graph: &Graph) -> Result<Option<GraphId>, Error> {
+        let Some(path) = &self.inside else { return Ok(None) };
+        let labels = Labels::new(graph);
+        let named = path.rsplit_once('.').and_then(|(owner, name)| {
+            graph.graphs(labels.find(owner)?).iter().find(|&&nested| graph.graph_name(nested) == Some(name))
+        });
+        let found = named.or_else(|| graph.graphs(labels.find(path)?).first());
+        found.map(|&nested| Some(nested)).ok_or_else(|| Error::UnknownGraph(path.clone()))
+    }
+
     fn find_part(&self, graph: &Graph) -> Result<Option<PartId>, Error> {
         let Some(name) = &self.part else { return Ok(None) };
         let known = || graph.parts().map(|part| graph.part_path(part).join("::")).collect();
@@ -37,8 +55,13 @@ impl Selection {
     }
 
     fn view<'g>(&self, graph: &'g Graph) -> Result<View<'g>, Error> {
-        let view = if self.level > 0 { View::new(graph).at_level(self.level) } else { View::new(graph) };
-        Ok(self.find_part(graph)?.into_iter().fold(view, View::in_part))
+        Ok(self.find_part(graph)?.into_iter().fold(self.narrow(View::new(graph))?, View::in_part))
+    }
+
+    /// All but the part, whose references into other parts the text keeps.
+    fn narrow<'g>(&self, view: View<'g>) -> Result<View<'g>, Error> {
+        let nested = self.find_graph(view.graph())?;
+        Ok(nested.into_iter().fold(if self.level > 0 { view.at_level(self.level) } else { view }, View::in_graph))
     }
 }
 
@@ -66,14 +89,17 @@ impl Model {
         let model = self.up_to_date();
         let (document, graph) = (&model.document, model.document.unclip(model.graph()));
         let part = selection.find_part(&graph)?;
-        if let Some(file) = part.filter(|_| selection.level == 0).and_then(|part| document.file_of_part(part)) {
+        if let Some(file) = part
+            .filter(|_| selection.level == 0 && selection.inside.is_none())
+            .and_then(|part| document.file_of_part(part))
+        {
             return Ok(file.text().into());
         }
         let path =
             |part| graph.part_path(part).into_iter().map(omnigraph_lang::print_name).collect::<Vec<_>>().join("::");
         let header = part.map(|part| format!("part {};\n", path(part))).unwrap_or_default();
         let (declarations, statements) =
-            (document.declarations(), print_graph(&View::unclipped(&graph).at_level(selection.level), part));
+            (document.declarations(), print_graph(&selection.narrow(View::unclipped(&graph))?, part));
         let sections = [header, declarations.schema, statements, declarations.rules];
         Ok(sections.into_iter().filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n"))
     }

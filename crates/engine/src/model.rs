@@ -72,15 +72,7 @@ impl Model {
     /// ```
     pub fn edit<T, E: Into<Error>>(&mut self, change: impl FnOnce(&mut Graph) -> Result<T, E>) -> Result<T, Error> {
         self.require_valid()?;
-        let graph = self.graph_mut();
-        let savepoint = graph.begin();
-        let outcome = change(graph);
-        if outcome.is_ok() {
-            graph.commit(savepoint)
-        } else {
-            graph.roll_back(savepoint)
-        }
-        outcome.map_err(Into::into)
+        self.graph_mut().transaction(change).map_err(Into::into)
     }
 
     /// The model's files as they now read, in the order of their first mention. Each change is in the file of the

@@ -23,6 +23,14 @@ pub enum GraphError {
     TooDeep,
     /// A port cannot own anything, and cannot leave its owner.
     MisplacedPort,
+    /// The named port comes with its owner's type, or is the last pole of a node.
+    PortMustStay(String),
+    /// The target is no pole, or lies behind a sealed border.
+    OutOfReach,
+    /// The omniedge would lack a producer or a consumer.
+    Unsupplied,
+    /// Decomposing would link more than this many pairs.
+    TooManyLinks(usize),
 }
 
 impl fmt::Display for GraphError {
@@ -37,6 +45,10 @@ impl fmt::Display for GraphError {
             Self::OwnershipCycle => f.write_str("an element cannot lie inside itself"),
             Self::TooDeep => write!(f, "graphs would nest deeper than the limit of {}", crate::MAX_NESTING),
             Self::MisplacedPort => f.write_str("a port cannot own anything or leave its owner"),
+            Self::PortMustStay(name) => write!(f, "the port `{name}` comes with its owner's type, or is its last"),
+            Self::OutOfReach => f.write_str("an end must point at a port beside its omniedge, or at an outer port"),
+            Self::Unsupplied => f.write_str("an omniedge needs a producer and a consumer"),
+            Self::TooManyLinks(limit) => write!(f, "there would be more links than the limit of {limit}"),
         }
     }
 }

@@ -42,6 +42,11 @@ impl<'g> Labels<'g> {
         id.into()
     }
 
+    /// The element that has this id. O(elements), unless it is a name.
+    pub fn find(&self, id: &str) -> Option<ElementId> {
+        self.graph.named(id).or_else(|| self.graph.elements().find(|&element| self.id(element) == id))
+    }
+
     fn numbered(&self, element: ElementId) -> String {
         format!("_{}", self.positions[element.index()])
     }

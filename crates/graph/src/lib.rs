@@ -31,8 +31,11 @@ extern crate alloc;
 mod error;
 mod ids;
 mod labels;
+mod levels;
+pub mod ports;
 mod schema;
 mod store;
+pub mod traverse;
 mod validate;
 mod value;
 mod view;
@@ -40,6 +43,7 @@ mod view;
 pub use error::GraphError;
 pub use ids::{AttrId, ElementId, EndId, EnumId, GraphId, Handle, Item, PartId, Place, TypeId};
 pub use labels::Labels;
+pub use levels::suggest_levels;
 pub use schema::{
     Attribute, AttributeDecl, Bounded, Direction, EnumType, Kind, Multiplicity, PortDecl, Schema, SchemaBuilder,
     SchemaError, TypeDecl, TypeSet,

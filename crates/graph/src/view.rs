@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::{ElementId, EndId, Graph, GraphId, Kind, PartId};
+use crate::{Direction, ElementId, EndId, Graph, GraphId, Kind, PartId};
 
 /// A graph, or some of it, to read. Narrowing a view costs one pass and one flag for each element; nothing is copied.
 ///
@@ -26,12 +26,13 @@ pub struct View<'g> {
     graph: &'g Graph,
     /// By element; empty while nothing is hidden.
     hidden: Vec<bool>,
+    top: GraphId,
 }
 
 impl<'g> View<'g> {
     /// The whole graph.
     pub fn new(graph: &'g Graph) -> Self {
-        let mut view = Self { graph, hidden: Vec::new() };
+        let mut view = Self { graph, hidden: Vec::new(), top: GraphId::TOP };
         view.hide(graph.stubs().collect());
         view
     }
@@ -39,7 +40,7 @@ impl<'g> View<'g> {
     /// The whole graph with its references into absent parts, for writing it without loss.
     #[doc(hidden)]
     pub fn unclipped(graph: &'g Graph) -> Self {
-        Self { graph, hidden: Vec::new() }
+        Self { graph, hidden: Vec::new(), top: GraphId::TOP }
     }
 
     /// Keeps the elements whose level is at least `level`. Ports follow their owner.
@@ -69,11 +70,37 @@ impl<'g> View<'g> {
         let graph = self.graph;
         let (inside, outside): (Vec<_>, Vec<_>) = self.elements().partition(|&e| graph.lies_within(e, nested));
         self.hidden.resize(graph.element_bound(), false);
+        if graph.graph_owner(nested).is_some_and(|owner| graph.lies_within(owner, self.top)) {
+            self.top = nested;
+        }
         // What is around the graph is hidden without taking its contents along.
         outside.iter().for_each(|element| self.hidden[element.index()] = true);
         let is_cut = |&e: &ElementId| graph.kind(e) == Kind::Edge && self.ends(e).count() < 2;
         self.hide(inside.into_iter().filter(is_cut).collect());
         self
+    }
+
+    /// The graph that is at the top of this view.
+    pub fn top(&self) -> GraphId {
+        self.top
+    }
+
+    /// Which way a port points in this view. An `out` port that feeds an omniedge is an `in` port of its contents.
+    pub fn port_direction(&self, port: ElementId) -> Direction {
+        let (graph, direction) = (self.graph, self.graph.port_direction(port));
+        let around = graph
+            .graph_owner(self.top)
+            .filter(|&around| self.owner(port).is_none() && graph.owner(port) != Some(around));
+        match around.map(|omniedge| graph.polarity(omniedge, port)) {
+            Some(polarity) if polarity.produces != polarity.consumes => {
+                if polarity.produces {
+                    Direction::In
+                } else {
+                    Direction::Out
+                }
+            }
+            _ => direction,
+        }
     }
 
     /// The owner of an element, unless it lies at the top of this view.

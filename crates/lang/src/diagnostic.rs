@@ -3,7 +3,7 @@
 use alloc::{format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 
 use crate::File;
 
@@ -100,10 +100,18 @@ impl Diagnostic {
             Severity::Warning => Level::WARNING,
             Severity::Note => Level::NOTE,
         };
-        let origin = annotate_snippets::Origin::path(self.file.name()).line(self.line).char_column(self.column);
-        let marked = AnnotationKind::Primary.span(at - start..self.range.end.min(end) - start);
-        let snippet = Snippet::source(&text[start..end]).line_start(self.line).fold(false).annotation(marked);
-        let mut group = level.primary_title(&self.message).element(origin).element(snippet);
+        let (title, source) = (level.primary_title(&self.message), &text[start..end]);
+        let mut group = if source[..at - start].chars().count() + 1 == self.column {
+            let marked = AnnotationKind::Primary.span(at - start..self.range.end.min(end) - start);
+            title.element(
+                Snippet::source(source).path(self.file.name()).line_start(self.line).fold(false).annotation(marked),
+            )
+        } else {
+            // The renderer counts columns itself, and would count those of a line that is cut short wrongly.
+            let origin = Origin::path(self.file.name()).line(self.line).char_column(self.column);
+            let excerpt: String = text[at..end].chars().take(60).collect();
+            title.element(origin).element(Level::NOTE.with_name("at").message(printable(&excerpt)))
+        };
         if let Some(hint) = &self.hint {
             group = group.element(Level::HELP.with_name("hint").message(printable(hint)));
         }

@@ -119,7 +119,7 @@ impl Report {
 pub(crate) fn most_similar<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let fold = |text: &str| text.chars().take(64).flat_map(char::to_lowercase).collect::<Vec<_>>();
     let wanted = fold(name);
-    let most = wanted.len() / 3;
+    let most = (wanted.len() / 3).max(usize::from(wanted.len() > 1));
     let near = known.into_iter().filter(|other| *other != name && other.len().abs_diff(name.len()) <= 4 * most);
     let scored = near.map(|other| (edit_distance(&wanted, &fold(other)), other));
     scored.filter(|&(distance, _)| distance <= most).min().map(|(_, other)| other)

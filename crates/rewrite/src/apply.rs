@@ -2,7 +2,7 @@
 
 use alloc::{format, vec::Vec};
 
-use omnigraph_graph::{ElementId, EndId, Graph, GraphId, Item, Kind, Place, TypeId, Value};
+use omnigraph_graph::{ElementId, EndId, Graph, GraphId, Item, Kind, Place, TypeId, Value, ports};
 
 use crate::Fault;
 use crate::eval::{Bindings, Env};
@@ -20,6 +20,7 @@ pub(crate) struct Applier {
     may_drop_ends: bool,
     pub has_dropped_ends: bool,
     merges: Vec<(ElementId, ElementId)>,
+    flattenings: Vec<ElementId>,
     doomed: Vec<Item>,
 }
 
@@ -37,6 +38,7 @@ impl Applier {
             may_drop_ends: deletes(Kind::Omniedge),
             has_dropped_ends: false,
             merges: Vec::new(),
+            flattenings: Vec::new(),
             doomed: Vec::new(),
         }
     }
@@ -75,13 +77,15 @@ impl Applier {
         results: &mut Vec<Argument>,
     ) -> Result<(), Fault> {
         self.merges.clear();
+        self.flattenings.clear();
         self.doomed.clear();
         finder.for_each_block::<Fault>(rule, |block, bindings| {
-            let Rewrite { actions, effects, merges, deletions } = &block.rewrite;
+            let Rewrite { actions, effects, merges, flattenings, deletions } = &block.rewrite;
             let mut editor = Editor { graph, scope, rule, bindings };
             actions.iter().try_for_each(|action| editor.act(action))?;
             effects.iter().try_for_each(|effect| editor.effect(effect))?;
             self.merges.extend(merges.iter().map(|&(kept, gone)| (bindings.element(kept), bindings.element(gone))));
+            self.flattenings.extend(flattenings.iter().map(|&slot| bindings.element(slot)));
             self.doomed.extend(deletions.iter().map(|&slot| bindings.item(&rule.variables, slot)));
             Ok(())
         })?;
@@ -93,6 +97,12 @@ impl Applier {
         for &(kept, gone) in &self.merges {
             if graph.is_alive(kept) && graph.is_alive(gone) {
                 graph.merge(kept, gone)?;
+            }
+        }
+        for &element in &self.flattenings {
+            if graph.is_alive(element) {
+                let first = graph.inside(element).map(|_| graph.graphs(element)[0])?;
+                ports::flatten(graph, first)?;
             }
         }
         if self.can_fail {
@@ -142,6 +152,7 @@ fn can_fail(graph: &Graph, rule: &Rule, rewrite: &Rewrite) -> bool {
         _ => true,
     };
     !rewrite.merges.is_empty()
+        || !rewrite.flattenings.is_empty()
         || rewrite.actions.iter().any(action_can_fail)
         || rewrite.effects.iter().any(effect_can_fail)
 }
@@ -196,9 +207,17 @@ impl Editor<'_> {
             Action::OpenGraph { graph, owner, ref name } => {
                 self.bindings.ids[graph] = self.open_graph(self.element(owner), name.as_deref())?.raw();
             }
+            Action::Decompose { graph, owner, with_links } => {
+                let owner = self.element(owner);
+                let nested = match with_links {
+                    true => ports::decompose_into_links(self.graph, owner, TypeId::EDGE, |_, _| true),
+                    false => ports::decompose(self.graph, owner),
+                };
+                self.bindings.ids[graph] = nested?.raw();
+            }
             Action::AddPort { port, owner, ref name, direction, ty } => {
                 let owner = owner.map(|owner| self.element(owner));
-                self.bindings.ids[port] = self.graph.add_port(owner, name, direction, ty)?.raw();
+                self.bindings.ids[port] = ports::add_port(self.graph, owner, name, direction, ty)?.raw();
             }
             Action::FindPort { port, owner, ref name } => {
                 let missing = || Fault::BadOperand(format!("the element has no port `{name}`"));

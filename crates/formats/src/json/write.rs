@@ -22,7 +22,7 @@ pub fn write_json(view: &View, declarations: &Declarations, keeps_clipped: bool)
     for (key, text) in [("schema", &declarations.schema), ("rules", &declarations.rules)] {
         out += &format!(",\n  \"{key}\": {}", compact(text));
     }
-    let top = compact(&writer.graph(GraphId::TOP));
+    let top = compact(&writer.graph(view.top()));
     if top != "{}" {
         out += &format!(",\n  \"graph\": {top}");
     }
@@ -80,8 +80,8 @@ impl<'a> Writer<'a> {
             parent: owner.map(|owner| self.labels.id(owner)),
             exact,
             anonymous: graph.name(element).is_none(),
-            name: graph.name(element).filter(|_| is_port).map(Cow::from),
-            direction: is_port.then(|| Way::of(graph.port_direction(element), Way::InOut)),
+            name: graph.name(element).filter(|_| is_port && owner.is_some()).map(Cow::from),
+            direction: is_port.then(|| Way::of(self.view.port_direction(element), Way::InOut)),
             part: graph.part(element).into_iter().flat_map(|part| graph.part_path(part)).map(Cow::from).collect(),
             graph: siblings
                 .iter()

@@ -39,7 +39,8 @@ impl Graph {
         let disciplines = core::mem::take(&mut clipped.disciplines);
         let _never_closed = clipped.begin();
         self.stubs().for_each(|stub| clipped.delete(stub));
-        Self { disciplines, journal: Default::default(), ..clipped }
+        // The names of what is clipped stay taken.
+        Self { disciplines, journal: Default::default(), by_name: self.by_name.clone(), ..clipped }
     }
 
     /// Puts back what was clipped from `whole`, where it was. What hung on something that has been deleted since is

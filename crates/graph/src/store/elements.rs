@@ -125,7 +125,7 @@ impl Graph {
 
     /// The node, omniedge or port of the model that has this name.
     pub fn named(&self, name: &str) -> Option<ElementId> {
-        self.named_in(NONE, name)
+        self.named_in(NONE, name).filter(|&element| self.has_flag(element, flag::ALIVE))
     }
 
     /// Names an element.

@@ -128,12 +128,13 @@ impl Graph {
         }
     }
 
-    /// Gives an end of an open role its own direction.
+    /// Gives an end its own direction, if its role is open and has none.
     pub fn set_direction(&mut self, end: EndId, direction: Direction) -> Result<(), GraphError> {
         if self.direction(end) == direction {
             return Ok(());
         }
-        if end.as_edge_side().is_some() || !self.schema.is_open(self.type_of(end)) {
+        let role = self.type_of(end);
+        if !self.schema.is_open(role) || self.schema.direction(role) != Direction::None {
             return Err(self.wrong_kind(self.type_of(end)));
         }
         self.replace_direction(end, direction);

@@ -102,6 +102,18 @@ impl Graph {
         self.thinned.clear();
     }
 
+    /// Runs `change` in a transaction, which is rolled back if it fails.
+    pub fn transaction<T, E>(&mut self, change: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
+        let savepoint = self.begin();
+        let outcome = change(self);
+        if outcome.is_ok() {
+            self.commit(savepoint)
+        } else {
+            self.roll_back(savepoint)
+        }
+        outcome
+    }
+
     fn undo(&mut self, change: Change) {
         match change {
             Change::Created(element) => self.retire(element),

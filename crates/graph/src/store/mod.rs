@@ -57,8 +57,8 @@ pub struct Graph {
     journal: Journal,
     /// One bit for each `Discipline`.
     disciplines: u8,
-    /// Under `poles`: omniedges that have just lost an end, and what that end did for them.
-    thinned: Vec<(Handle, Polarity)>,
+    /// Under `poles`: losses whose side effects are still to come.
+    thinned: Vec<poles::Loss>,
     last_serial: u32,
     len: usize,
     /// The work list of `delete`, kept to spare its allocation.

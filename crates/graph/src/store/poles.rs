@@ -1,8 +1,10 @@
 //! Disciplines, and the one that acts on its own: under `poles`, an omniedge that loses its last producer or its last
 //! consumer is deleted.
 
+use alloc::vec::Vec;
+
 use super::Graph;
-use crate::{Direction, ElementId, EndId, Item, Kind};
+use crate::{Direction, ElementId, EndId, Handle, Item, Kind};
 
 /// A restriction that a model chooses for itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +39,14 @@ pub struct Polarity {
     pub consumes: bool,
 }
 
+/// An end that an omniedge has just lost, and what that did for it.
+#[derive(Clone, Debug)]
+pub(super) struct Loss {
+    omniedge: Handle,
+    pole: Handle,
+    polarity: Polarity,
+}
+
 impl Graph {
     /// Whether the model follows a discipline.
     #[inline(always)]
@@ -63,6 +73,46 @@ impl Graph {
         }
     }
 
+    /// Which way an end runs: as its direction says, else as its port does, else both ways. Under `poles` the port
+    /// decides first.
+    pub fn flow(&self, end: EndId) -> Polarity {
+        let (target, direction) = (self.target(end), self.direction(end));
+        let follows_pole = self.has_discipline(Discipline::Poles) && self.kind(target) == Kind::Port;
+        let of_port = (self.kind(target) == Kind::Port).then(|| self.polarity(self.omniedge_of(end), target));
+        let directed_port =
+            of_port.filter(|port| port.produces != port.consumes && (follows_pole || direction == Direction::None));
+        directed_port
+            .unwrap_or(Polarity { produces: direction != Direction::Out, consumes: direction != Direction::In })
+    }
+
+    /// The innermost sealed element whose border an end from `omniedge` to `target` would cross away from its ports.
+    pub fn breached_border(&self, omniedge: ElementId, target: ElementId) -> Option<ElementId> {
+        let poles = self.has_discipline(Discipline::Poles);
+        let (holder, left, entered) = self.borders_between(omniedge, target);
+        let is_pole =
+            self.kind(target) == Kind::Port || (poles && self.polarity(omniedge, target) != Polarity::default());
+        let is_own_pole = |border| is_pole && (holder == Some(border) || self.joins(border, target));
+        let mut crossed = left.into_iter().filter(|&border| !is_own_pole(border)).chain(entered);
+        crossed.find(|&border| poles || self.schema.is_sealed(self.type_of(border)))
+    }
+
+    /// What holds the target, which for a port is its owner; then the elements that an end leaves and those that it
+    /// enters, innermost first.
+    pub(crate) fn borders_between(
+        &self,
+        omniedge: ElementId,
+        target: ElementId,
+    ) -> (Option<ElementId>, Vec<ElementId>, Vec<ElementId>) {
+        let holder = if self.kind(target) == Kind::Port { self.owner(target) } else { Some(target) };
+        let mut left: Vec<ElementId> = self.owners(omniedge).collect();
+        let mut entered: Vec<ElementId> = holder.into_iter().flat_map(|holder| self.owners(holder)).collect();
+        while !left.is_empty() && left.last() == entered.last() {
+            left.pop();
+            entered.pop();
+        }
+        (holder, left, entered)
+    }
+
     /// Whether some end of an omniedge produces, and whether some end consumes.
     pub fn supply(&self, omniedge: ElementId) -> Polarity {
         let mut supply = Polarity::default();
@@ -86,22 +136,49 @@ impl Graph {
     }
 
     fn delete_thinned(&mut self) {
-        while let Some((handle, lost)) = self.thinned.pop() {
-            if let Some(Item::Element(omniedge)) = self.resolve(handle) {
-                let left = self.supply(omniedge);
-                if (lost.produces && !left.produces) || (lost.consumes && !left.consumes) {
-                    self.delete_with_dependents(omniedge);
-                }
+        while let Some(Loss { omniedge, pole, polarity: lost }) = self.thinned.pop() {
+            let Some(Item::Element(omniedge)) = self.resolve(omniedge) else { continue };
+            let left = self.supply(omniedge);
+            if (lost.produces && !left.produces) || (lost.consumes && !left.consumes) {
+                self.delete_with_dependents(omniedge);
+            } else if let Some(Item::Element(pole)) = self.resolve(pole).filter(|_| !self.graphs(omniedge).is_empty()) {
+                self.withdraw_outer_port(omniedge, pole);
             }
         }
+    }
+
+    /// A pole that an omniedge no longer joins is no outer port of its contents any more.
+    fn withdraw_outer_port(&mut self, omniedge: ElementId, pole: ElementId) {
+        let is_stranded = |&end: &EndId| {
+            let inner = self.omniedge_of(end);
+            self.owners(inner).any(|owner| owner == omniedge) && self.breached_border(inner, pole).is_some()
+        };
+        for end in self.ends_at(pole).filter(is_stranded).collect::<Vec<_>>() {
+            match end.as_edge_side() {
+                Some((edge, _)) => self.delete_with_dependents(edge),
+                None if self.is_alive(end) => {
+                    self.note_loss(end);
+                    self.remove_arena_end(end);
+                }
+                None => {}
+            }
+        }
+    }
+
+    /// For changes whose steps, one by one, would starve an omniedge.
+    pub(crate) fn without_discipline(&mut self, change: impl FnOnce(&mut Self)) {
+        let disciplines = core::mem::take(&mut self.disciplines);
+        change(self);
+        self.disciplines = disciplines;
     }
 
     /// Call before an end leaves its target.
     #[inline]
     pub(super) fn note_loss(&mut self, end: EndId) {
         if self.has_discipline(Discipline::Poles) {
-            let omniedge = self.omniedge_of(end);
-            self.thinned.push((self.handle(omniedge), self.polarity(omniedge, self.target(end))));
+            let (omniedge, pole) = (self.omniedge_of(end), self.target(end));
+            let polarity = self.polarity(omniedge, pole);
+            self.thinned.push(Loss { omniedge: self.handle(omniedge), pole: self.handle(pole), polarity });
         }
     }
 }

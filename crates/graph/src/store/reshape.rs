@@ -96,7 +96,7 @@ impl Graph {
         self.replace_name(port, name);
     }
 
-    fn hand_over_ends(&mut self, from: ElementId, to: ElementId) {
+    pub(crate) fn hand_over_ends(&mut self, from: ElementId, to: ElementId) {
         for end in self.ends_at(from).collect::<Vec<_>>() {
             self.retarget(end, to);
         }

@@ -1,9 +1,9 @@
 //! The restrictions that a model chooses: `sealed`, `dhht` and `poles`.
 
-use alloc::{format, vec::Vec};
+use alloc::format;
 
 use super::{Validator, ViolationKind};
-use crate::{Discipline, ElementId, EndId, Kind};
+use crate::{Discipline, ElementId, EndId};
 
 impl Validator<'_> {
     pub(super) fn check_disciplines(&mut self, omniedge: ElementId) {
@@ -46,20 +46,7 @@ impl Validator<'_> {
     fn check_borders(&mut self, end: EndId, dhht: bool, poles: bool) {
         let graph = self.graph;
         let (omniedge, target) = (graph.omniedge_of(end), graph.target(end));
-        let is_port = graph.kind(target) == Kind::Port;
-        // A port lies where its owner does; the model's own lie at the top.
-        let holder = if is_port { graph.owner(target) } else { Some(target) };
-        let mut left: Vec<ElementId> = graph.owners(omniedge).collect();
-        let mut entered: Vec<ElementId> = holder.into_iter().flat_map(|holder| graph.owners(holder)).collect();
-        while !left.is_empty() && left.last() == entered.last() {
-            left.pop();
-            entered.pop();
-        }
-
-        let is_pole = is_port || (poles && graph.polarity(omniedge, target) != Default::default());
-        let is_own_pole = |border| is_pole && (holder == Some(border) || graph.joins(border, target));
-        let mut crossed = left.iter().filter(|&&border| !is_own_pole(border)).chain(&entered);
-        if let Some(&border) = crossed.find(|&&border| poles || self.schema.is_sealed(graph.type_of(border))) {
+        if let Some(border) = graph.breached_border(omniedge, target) {
             let why = if poles { "under `poles`, everything is sealed" } else { "its type is sealed" };
             let message =
                 format!("this end crosses the border of {} away from its ports; {why}", self.describe(border));
@@ -67,6 +54,7 @@ impl Validator<'_> {
         }
 
         if dhht {
+            let (holder, left, entered) = graph.borders_between(omniedge, target);
             let outward = left.iter().filter(|&&border| holder != Some(border)).map(|&border| (omniedge, border));
             let inward =
                 entered.iter().filter(|&&border| border != omniedge).filter_map(|&border| Some((holder?, border)));

@@ -108,6 +108,11 @@ impl Editor<'_> {
     }
 
     pub(super) fn body(&mut self, owner: ElementId, body: &Block, edits: &mut Vec<Edit>) {
+        if has_own_graph(body) && self.printer.graph_header(self.new.graphs(owner)[0]).is_some() {
+            // Plain braces cannot say a graph's name, type or attributes.
+            let text = self.printer.body(owner, self.text(body.span).indent(body.span)).unwrap_or_default();
+            return self.replace(body.span, text, edits);
+        }
         let (graphs, indent) = (self.new.graphs(owner), self.text(body.span).inner_indent(body));
         let has_parts = body.items.iter().any(|item| matches!(item.kind, ItemKind::Part(_)));
         if graphs.len() > 1 && has_own_graph(body) && !has_parts && self.new.contents(graphs[0]).next().is_none() {
@@ -124,8 +129,10 @@ impl Editor<'_> {
     fn graph_item(&mut self, block: &GraphBlock, span: Span, edits: &mut Vec<Edit>) {
         let (Some(Item::Graph(graph)), Some(body)) = (self.survivor(span), &block.body) else { return };
         if let Some(header) = self.changed(|printer| printer.graph_header(graph)) {
-            let text = header.unwrap_or_else(|| "graph".into()) + " ";
-            edits.push(Edit { span: span.to(body.span.before()), text });
+            let (span, text) = (span.to(body.span.before()), self.text(span));
+            let comments =
+                text.comments_in(span).iter().flat_map(|&comment| [text.slice(comment), "\n", text.indent(span)]);
+            edits.push(Edit { span, text: comments.chain([header.as_deref().unwrap_or("graph"), " "]).collect() });
         }
         self.block(body, Vec::new(), edits);
     }
@@ -159,7 +166,8 @@ impl Editor<'_> {
         let keeps_arrow = |(arrow, _): (&Arrow, _)| {
             self.settled(arrow.edge.head_span()).is_some_and(|edge| {
                 let targets = |graph: &Graph| [0, 1].map(|side| graph.handle(graph.target(EndId::of_edge(edge, side))));
-                targets(self.old) == targets(self.new)
+                let is_undirected = |graph: &Graph| graph.schema().is_undirected(graph.type_of(edge));
+                targets(self.old) == targets(self.new) && is_undirected(self.old) == is_undirected(self.new)
             })
         };
         statement.terms().all(|term| self.keeps_term(term)) && statement.arrows().all(keeps_arrow)

@@ -203,6 +203,8 @@ impl Checker<'_, '_> {
     }
 
     fn collection(&mut self, kind: omnigraph_graph::Collection, items: &[Expr], context: &ValueType) -> Option<Typed> {
+        // Built as what is wanted at once, since a bag's repeats would not survive a detour through a set.
+        let kind = if let ValueType::Collection(wanted, _) = context { *wanted } else { kind };
         let (items, item) = match context {
             // The items of an open attribute need not be alike.
             ValueType::Any => self.each_as(items, &ValueType::Any)?,

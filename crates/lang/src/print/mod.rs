@@ -9,7 +9,7 @@ mod values;
 use alloc::{format, string::String, vec, vec::Vec};
 
 use hashbrown::HashMap;
-use omnigraph_graph::{Direction, ElementId, EndId, Graph, GraphId, PartId, TypeId, View};
+use omnigraph_graph::{Direction, ElementId, EndId, Graph, GraphId, Kind, PartId, TypeId, View};
 
 pub use names::print_name;
 pub(crate) use names::{Names, part_path, reference};
@@ -24,14 +24,14 @@ pub(crate) const INDENT: &str = "  ";
 /// The statements of a view. With a `part`, only its elements are printed, as a file of that part would hold them.
 pub fn print_graph(view: &View, part: Option<PartId>) -> String {
     let mut printer = Printer::new(view, stated_places(view, |_| true));
+    printer.names.name_outer_ports(view);
     if let Some(part) = part {
         printer.keep_only(part);
     }
     let mut print = || {
-        let mut lines: Vec<String> =
-            printer.graph_header(GraphId::TOP).map(|header| header + ";").into_iter().collect();
+        let mut lines: Vec<String> = printer.graph_header(view.top()).map(|header| header + ";").into_iter().collect();
         lines.extend(printer.ports(None).filter(|_| part.is_none()));
-        lines.extend(printer.contents(GraphId::TOP, part, ""));
+        lines.extend(printer.contents(view.top(), part, ""));
         (lines.iter().flat_map(|line| [line, "\n"]).collect(), printer.names.is_empty())
     };
     match print() {
@@ -138,19 +138,32 @@ impl<'a> Printer<'a> {
     pub fn ports(&self, owner: Option<ElementId>) -> Option<String> {
         let graph = self.graph;
         let port = |port: ElementId| {
-            let (attributes, is_fixed) = (attribute_list(graph, port.into()), graph.is_fixed_port(port));
-            let direction = direction(graph.port_direction(port)).unwrap_or("inout");
+            let (attributes, is_fixed) =
+                (attribute_list(graph, port.into()), owner.is_some() && graph.is_fixed_port(port));
+            let direction = direction(self.view.port_direction(port)).unwrap_or("inout");
             let ty = if is_fixed || graph.type_of(port) == TypeId::PORT {
                 String::new()
             } else {
                 format!(": {}", print_name(graph.type_name(port)))
             };
-            (!is_fixed || !attributes.is_empty())
-                .then(|| format!("{direction} {}{ty}{attributes}", print_name(graph.name(port).unwrap_or_default())))
+            (!is_fixed || !attributes.is_empty()).then(|| {
+                format!("{direction} {}{ty}{attributes}", print_name(self.names.get(graph, port).unwrap_or_default()))
+            })
         };
-        let ports: Vec<String> = graph.ports(owner).filter_map(port).collect();
+        let ports: Vec<String> = if owner.is_some() {
+            graph.ports(owner).filter_map(port).collect()
+        } else {
+            outer_ports(self.view).filter_map(port).collect()
+        };
         (!ports.is_empty()).then(|| format!("ports ({})", ports.join(", ")))
     }
+}
+
+/// The ports at the top of a view: the model's own, or those around a nested graph.
+fn outer_ports<'v>(view: &'v View) -> impl Iterator<Item = ElementId> + 'v {
+    let is_top = view.top() == GraphId::TOP;
+    let ports = view.elements().take_while(move |&element| !is_top || view.graph().kind(element) == Kind::Port);
+    ports.filter(|&element| view.graph().kind(element) == Kind::Port && view.owner(element).is_none())
 }
 
 fn direction(direction: Direction) -> Option<&'static str> {

@@ -3,7 +3,7 @@
 use alloc::{format, string::String};
 
 use hashbrown::{HashMap, HashSet};
-use omnigraph_graph::{ElementId, Graph, Kind, PartId};
+use omnigraph_graph::{ElementId, Graph, Kind, PartId, View};
 
 use crate::syntax::literal::{is_identifier, write_name};
 
@@ -42,7 +42,16 @@ impl Names {
     }
 
     pub fn get<'a>(&'a self, graph: &'a Graph, element: ElementId) -> Option<&'a str> {
-        graph.name(element).or_else(|| self.invented.get(&element).map(String::as_str))
+        self.invented.get(&element).map(String::as_str).or_else(|| graph.name(element))
+    }
+
+    /// The ports around a nested graph become the model's own when it is printed alone, so their names must be unique.
+    pub fn name_outer_ports(&mut self, view: &View) {
+        let graph = view.graph();
+        for port in super::outer_ports(view).filter(|&port| graph.owner(port).is_some()) {
+            let name = self.unique(graph, graph.name(port).map(String::from), port);
+            self.invented.insert(port, name);
+        }
     }
 
     /// How an end of `omniedge` refers to `target`.
@@ -51,6 +60,9 @@ impl Names {
             return graph.name(target).unwrap_or_default().into();
         }
         if let Some(owner) = graph.owner(target).filter(|_| graph.kind(target) == Kind::Port) {
+            if let Some(outer) = self.invented.get(&target) {
+                return print_name(outer);
+            }
             return format!(
                 "{}.{}",
                 self.refer(graph, omniedge, owner),
@@ -58,19 +70,18 @@ impl Names {
             );
         }
         if self.get(graph, target).is_none() {
-            let name = self.invent(graph, target);
-            self.taken.insert(name.clone());
+            let name =
+                self.unique(graph, graph.get(target, "name").and_then(|name| camel_case(name.as_str()?)), target);
             self.invented.insert(target, name);
         }
         reference(graph, target, graph.part(omniedge), self.get(graph, target).unwrap_or_default())
     }
 
-    /// After the element's `name` attribute, else after its type with a number.
-    fn invent(&mut self, graph: &Graph, element: ElementId) -> String {
-        let label = graph.get(element, "name").and_then(|name| camel_case(name.as_str()?));
-        let is_free = |name: &str| graph.named(name).is_none() && !self.taken.contains(name);
-        if let Some(label) = label.as_ref().filter(|label| is_free(label)) {
-            return label.clone();
+    /// The label if it is free, else the label or the element's type with a number.
+    fn unique(&mut self, graph: &Graph, label: Option<String>, element: ElementId) -> String {
+        let mut claim = |name: &String| graph.named(name).is_none() && self.taken.insert(name.clone());
+        if let Some(label) = label.clone().filter(&mut claim) {
+            return label;
         }
         let is_labelled = label.is_some();
         let stem = label.or_else(|| camel_case(graph.type_name(element))).unwrap_or_else(|| "element".into());
@@ -78,7 +89,7 @@ impl Names {
         loop {
             *number += 1;
             let name = format!("{stem}{number}");
-            if is_free(&name) {
+            if claim(&name) {
                 return name;
             }
         }

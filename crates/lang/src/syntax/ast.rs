@@ -62,6 +62,9 @@ pub enum Command {
     Delete,
     Merge,
     Move,
+    Decompose,
+    DecomposeIntoLinks,
+    Flatten,
 }
 
 /// A term, or terms joined by arrows.

@@ -117,6 +117,9 @@ impl Parser<'_> {
             ("delete", _) if is_call => |parser| parser.command(Command::Delete),
             ("merge", _) if is_call => |parser| parser.command(Command::Merge),
             ("move", _) if is_call => |parser| parser.command(Command::Move),
+            ("decompose", _) if is_call => |parser| parser.command(Command::Decompose),
+            ("decomposeIntoLinks", _) if is_call => |parser| parser.command(Command::DecomposeIntoLinks),
+            ("flatten", _) if is_call => |parser| parser.command(Command::Flatten),
             _ => return None,
         };
         self.bump_as(TokenClass::Keyword);

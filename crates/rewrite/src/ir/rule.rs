@@ -69,13 +69,14 @@ pub struct Block {
     pub rewrite: Rewrite,
 }
 
-/// The phases of a rewrite, in order. Merges and deletions wait until every `each` block has had its turn.
+/// The phases of a rewrite, in order. Merges, flattenings and deletions wait until every `each` block has had its turn.
 #[derive(Clone, Debug, Default)]
 pub struct Rewrite {
     pub actions: Vec<Action>,
     pub effects: Vec<Effect>,
     /// As (kept, gone).
     pub merges: Vec<(Slot, Slot)>,
+    pub flattenings: Vec<Slot>,
     pub deletions: Vec<Slot>,
 }
 
@@ -104,6 +105,12 @@ pub enum Action {
         graph: Slot,
         owner: Slot,
         name: Option<String>,
+    },
+    /// Adds a further graph, which holds plain links if `with_links`.
+    Decompose {
+        graph: Slot,
+        owner: Slot,
+        with_links: bool,
     },
     AddElement {
         element: Slot,

@@ -1,5 +1,6 @@
 //! A rule to its intermediate form: names to slots, the pattern to constraints, the rewrite to actions.
 
+mod commands;
 mod effects;
 mod pattern;
 mod rewrite;

@@ -2,12 +2,11 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use omnigraph_graph::{Kind, TypeId, Value};
+use omnigraph_graph::{Direction, Kind, TypeId, Value};
 use omnigraph_rewrite::ir::{self, Action, Effect, Rewrite, Site, Slot, Sort};
 
 use super::Lowering;
 use super::pattern::Matched;
-use crate::source::Span;
 use crate::syntax::{self, Block, Command, End, Head, Item, ItemKind, Name, Reference, Statement, Term, Way};
 
 /// The actions of a rewrite by phase, since each phase may use all that the earlier ones have made.
@@ -16,17 +15,18 @@ pub(super) struct Draft<'t> {
     block: usize,
     retypings: Vec<Action>,
     /// New elements, in the order of the text, and what they need to exist.
-    elements: Vec<Action>,
+    pub elements: Vec<Action>,
     /// Ports, with the ones that the rewrite adds first.
     new_ports: Vec<Action>,
     found_ports: Vec<Action>,
     links: Vec<Action>,
-    moves: Vec<Action>,
+    pub moves: Vec<Action>,
     /// Values and levels that are written at the elements; `eval` follows.
     pub settings: Vec<(Slot, &'t syntax::AttributeList)>,
     pub effects: Vec<Effect>,
-    merges: Vec<(Slot, Slot)>,
-    deletions: Vec<Slot>,
+    pub merges: Vec<(Slot, Slot)>,
+    pub flattenings: Vec<Slot>,
+    pub deletions: Vec<Slot>,
     /// `eval` and `return`, which are read once all retyping is known.
     later: Vec<&'t Item>,
 }
@@ -69,7 +69,13 @@ impl Lowering<'_, '_> {
         // Edges go first, while deleting them is at its cheapest.
         draft.deletions.sort_by_key(|&slot| self.kind(slot) != Some(Kind::Edge));
         let phases = [draft.retypings, draft.elements, draft.new_ports, draft.found_ports, draft.links, draft.moves];
-        Rewrite { actions: phases.concat(), effects: draft.effects, merges: draft.merges, deletions: draft.deletions }
+        Rewrite {
+            actions: phases.concat(),
+            effects: draft.effects,
+            merges: draft.merges,
+            flattenings: draft.flattenings,
+            deletions: draft.deletions,
+        }
     }
 
     fn build_all<'t>(&mut self, block: &'t Block, draft: &mut Draft<'t>, braces: Braces) {
@@ -222,8 +228,11 @@ impl Lowering<'_, '_> {
     fn build_end<'t>(&mut self, omniedge: Slot, end: &'t End, target: Slot, draft: &mut Draft<'t>) -> Option<Action> {
         let (slot, target) = (self.end_variable(end)?, self.require_element(target, end.target.head_span())?);
         let (role, is_new) = (self.ty(slot)?, self.declared.contains_key(&end.span) && end.retyped.is_none());
-        let may_state_direction =
-            |direction| is_new && (self.schema.is_open(role) || self.schema.direction(role) == direction);
+        let may_state_direction = |direction| {
+            is_new
+                && (self.schema.direction(role) == direction
+                    || (self.schema.is_open(role) && self.schema.direction(role) == Direction::None))
+        };
         let wrong_direction = end.direction.filter(|stated| !may_state_direction(stated.0)).map(|stated| stated.1);
         if let Some(span) = end.place.map(|place| place.1).or(wrong_direction) {
             self.cx.report.error(span, "this end cannot have this in a rewrite");
@@ -276,7 +285,7 @@ impl Lowering<'_, '_> {
     }
 
     /// The graph that the pattern matched in, else one that the action finds or adds.
-    fn open_graph(&mut self, owner: Slot, name: Option<String>, actions: &mut Vec<Action>) -> Slot {
+    pub(super) fn open_graph(&mut self, owner: Slot, name: Option<String>, actions: &mut Vec<Action>) -> Slot {
         self.scope.graph(owner, name.as_deref()).unwrap_or_else(|| {
             let graph = self.scope.add(None, Sort::Graph);
             actions.push(Action::OpenGraph { graph, owner, name });
@@ -284,44 +293,11 @@ impl Lowering<'_, '_> {
         })
     }
 
-    fn kept_reference(&mut self, reference: &Reference, draft: &mut Draft) -> Option<Slot> {
+    pub(super) fn kept_reference(&mut self, reference: &Reference, draft: &mut Draft) -> Option<Slot> {
         let slot = self.referent(reference)?;
         self.scope.kept.push(slot);
         let Some(port) = reference.port else { return Some(slot) };
         let owner = self.require_owner(slot, reference.name.0)?;
         Some(self.found_port(owner, &self.cx.name(port), draft))
-    }
-
-    fn command(&mut self, command: Command, names: &[Reference], span: Span, draft: &mut Draft) {
-        let slots: Option<Vec<Slot>> =
-            names.iter().map(|name| self.kept_reference(name, draft)).collect::<Vec<_>>().into_iter().collect();
-        let Some(slots) = slots else { return };
-        let all = |lowering: &mut Self, what, fits: fn(Kind) -> bool| {
-            slots.iter().zip(names).all(|(&slot, name)| lowering.require(slot, name.span, what, fits).is_some())
-        };
-        let can_own = |kind: Kind| kind == Kind::Node || kind.has_ends();
-        match (command, &slots[..]) {
-            (Command::Delete, [_, ..]) => draft.deletions.extend(&slots),
-            (Command::Merge, [kept, gone @ ..]) if !gone.is_empty() => {
-                if all(self, "a node", |kind| kind == Kind::Node) {
-                    draft.merges.extend(gone.iter().map(|&gone| (*kept, gone)));
-                }
-            }
-            (Command::Move, &[element] | &[element, _]) => {
-                if all(self, "a node or an omniedge", can_own) {
-                    let site = slots
-                        .get(1)
-                        .map_or(Site::Top, |&owner| Site::InGraph(self.open_graph(owner, None, &mut draft.moves)));
-                    draft.moves.push(Action::Move { element, site });
-                }
-            }
-            (Command::Merge, _) => self.cx.report.error(span, "`merge` needs two nodes").hint("`merge(kept, gone);`"),
-            (Command::Move, _) => self
-                .cx
-                .report
-                .error(span, "`move` needs one or two elements")
-                .hint("`move(x, owner);`, or `move(x);` for the top"),
-            _ => self.cx.report.error(span, "this deletes nothing").hint("`delete(x);`"),
-        }
     }
 }

@@ -101,6 +101,10 @@ impl Scope {
         self.layers.last_mut().map(|layer| layer.graphs.entry((owner, name.map(String::from))).or_insert(graph));
     }
 
+    pub fn replace_graph(&mut self, owner: Slot, graph: Slot) {
+        self.layers.last_mut().map(|layer| layer.graphs.insert((owner, None), graph));
+    }
+
     /// The actions that must come first in a block, to keep what its retyping destroys.
     pub fn take_remembered(&mut self, block: usize) -> Vec<Action> {
         self.remembered.extract_if(.., |entry| entry.0 == block).map(|entry| entry.1).collect()
