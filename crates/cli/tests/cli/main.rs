@@ -1,0 +1,6 @@
+//! The `omnigraph` command, run as a user would run it.
+
+mod cases;
+mod command;
+mod files;
+mod problems;

@@ -1,0 +1,11 @@
+//! Laws that hold for every graph, rule and text, tried on seeded random ones.
+
+mod changes;
+mod dice;
+mod dump;
+mod hierarchy;
+mod matching;
+mod naive;
+mod robustness;
+mod text;
+mod transactions;
