@@ -72,12 +72,19 @@ fn try_change(graph: &mut Graph, dice: &mut Dice) -> Option<()> {
             (0..8).map(|_| graph.set(item, name, value(graph, dice, 2))).find(Result::is_ok)?
         }
         16 => graph.set_name(element(graph, dice).filter(|&element| !graph.is_fixed_port(element))?, dice.pick(&NAMES)),
-        17 => match item(graph, dice)? {
-            Item::Element(element) => return (!graph.is_fixed_port(element)).then(|| graph.delete(element)),
-            Item::End(end) => return Some(graph.delete_end(end)),
-            Item::Graph(nested) => return Some(graph.set_graph_name(nested, Some(&format!("as{}", nested.raw())))),
-        },
-        18 => return Some(graph.retarget(end(graph, dice)?, element(graph, dice)?)),
+        17 => {
+            match item(graph, dice)? {
+                Item::Element(element) if graph.is_fixed_port(element) => return None,
+                Item::Element(element) => graph.delete(element),
+                Item::End(end) => graph.delete_end(end),
+                Item::Graph(nested) => graph.set_graph_name(nested, Some(&format!("as{}", nested.raw()))),
+            }
+            Ok(())
+        }
+        18 => {
+            graph.retarget(end(graph, dice)?, element(graph, dice)?);
+            Ok(())
+        }
         19 => {
             let place = place(graph, dice)?;
             graph.move_to(element(graph, dice)?, place)
@@ -88,10 +95,9 @@ fn try_change(graph: &mut Graph, dice: &mut Dice) -> Option<()> {
             graph.retype(item, ty(graph, dice, &[graph.schema().kind(graph.type_of(item))]))
         }
         21 => {
-            return Some(graph.set_level(
-                element(graph, dice).filter(|&element| graph.kind(element) != Kind::Port)?,
-                dice.below(4) as u32,
-            ));
+            let element = element(graph, dice).filter(|&element| graph.kind(element) != Kind::Port)?;
+            graph.set_level(element, dice.below(4) as u32);
+            Ok(())
         }
         22 => {
             let (owner, direction) = (element(graph, dice).filter(|_| !dice.one_in(4)), direction(dice));

@@ -2,7 +2,7 @@ use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use omnigraph_engine::graph::View;
-use omnigraph_engine::{Error, MatchCount, Model, RunOptions};
+use omnigraph_engine::{MatchCount, Model, RunOptions};
 
 use crate::dice::{Dice, check};
 use crate::dump::dump;
@@ -11,7 +11,7 @@ use crate::text::parse;
 
 fn filled(rules: &str, dice: &mut Dice) -> Model {
     let mut model = parse(&format!("{SCHEMA}{rules}\n"));
-    model.edit(|graph| Ok::<_, Error>(fill(graph, dice))).unwrap();
+    model.edit(|graph| fill(graph, dice)).unwrap();
     model
 }
 

@@ -1,6 +1,6 @@
 //! Random patterns, and a matcher that tries every binding and asks the language's definition about each.
 
-use omnigraph_engine::graph::{Graph, Item, Kind, Value};
+use omnigraph_engine::graph::{Graph, GraphError, Item, Kind, Value};
 
 use crate::dice::Dice;
 
@@ -204,10 +204,10 @@ fn ways(fact: &Fact, graph: &Graph, bound: &[Item]) -> usize {
 }
 
 /// A few elements, sometimes with a hub or a wide omniedge, where the matcher changes its ways.
-pub fn fill(graph: &mut Graph, dice: &mut Dice) {
+pub fn fill(graph: &mut Graph, dice: &mut Dice) -> Result<(), GraphError> {
     let schema = graph.schema().clone();
     let ty = |dice: &mut Dice, names: &[&str]| schema.type_named(dice.pick(names)).unwrap();
-    let mut elements = vec![graph.add_element(ty(dice, &["D"]), graph.top()).unwrap()];
+    let mut elements = vec![graph.add_element(ty(dice, &["D"]), graph.top())?];
     for _ in 0..4 + dice.below(10) {
         let place = if dice.one_in(4) {
             let owner = dice.pick(&elements);
@@ -221,13 +221,14 @@ pub fn fill(graph: &mut Graph, dice: &mut Dice) {
         let (to, copies) = (dice.pick(&elements), if dice.one_in(25) { 18 } else { 1 });
         let added = match schema.kind(chosen) {
             Kind::Edge => (0..copies).map(|_| graph.add_edge(chosen, place, from, to).unwrap()).collect::<Vec<_>>()[0],
-            _ => graph.add_element(chosen, place).unwrap(),
+            _ => graph.add_element(chosen, place)?,
         };
-        graph.set(added, "n", Value::Int(dice.below(2) as i64)).unwrap();
+        graph.set(added, "n", Value::Int(dice.below(2) as i64))?;
         elements.push(added);
         for _ in 0..if schema.kind(chosen) == Kind::Omniedge { copies + dice.below(3) } else { 0 } {
-            let end = graph.add_end(added, ty(dice, &["R", "S"]), dice.pick(&elements)).unwrap();
-            graph.set(end, "n", Value::Int(dice.below(2) as i64)).unwrap();
+            let end = graph.add_end(added, ty(dice, &["R", "S"]), dice.pick(&elements))?;
+            graph.set(end, "n", Value::Int(dice.below(2) as i64))?;
         }
     }
+    Ok(())
 }

@@ -93,7 +93,7 @@ impl SchemaBuilder {
             return None;
         }
         let id = EnumId(self.schema.enums.len() as u32);
-        self.schema.enums.push(EnumType { name: name.into(), literals });
+        self.schema.enums.push(EnumType::new(name.into(), literals));
         self.schema.enums_by_name.insert(name.into(), id);
         Some(id)
     }

@@ -3,6 +3,8 @@
 use alloc::{string::String, vec::Vec};
 use core::{fmt, ops::RangeInclusive};
 
+use hashbrown::HashMap;
+
 use crate::{TypeId, Value, ValueType};
 
 /// What a type is a type of.
@@ -213,11 +215,16 @@ pub struct EnumType {
     pub name: String,
     /// Its literals; the first is its zero.
     pub literals: Vec<String>,
+    positions: HashMap<String, u32>,
 }
 
 impl EnumType {
+    pub(super) fn new(name: String, literals: Vec<String>) -> Self {
+        Self { name, positions: literals.iter().cloned().zip(0..).collect(), literals }
+    }
+
     /// The position of a literal.
     pub fn position(&self, literal: &str) -> Option<u32> {
-        self.literals.iter().position(|known| known == literal).map(|index| index as u32)
+        self.positions.get(literal).copied()
     }
 }

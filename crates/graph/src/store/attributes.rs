@@ -1,9 +1,8 @@
 //! Attribute values: declared ones in slots, open ones in a side table.
 
-use alloc::sync::Arc;
-
 use super::Graph;
 use super::journal::Change;
+use super::open_values::OpenValues;
 use super::records::{NONE, flag};
 use crate::{AttrId, GraphError, Item, Value};
 
@@ -31,7 +30,7 @@ impl Graph {
         let item = item.into();
         match self.schema.attribute_named(self.type_of(item), name) {
             Some(attr) => self.value(item, attr),
-            None => self.open_attributes(item).find(|entry| entry.0 == name).map(|entry| entry.1),
+            None => self.open_attributes.get(&item)?.get(name),
         }
     }
 
@@ -52,12 +51,7 @@ impl Graph {
             Item::End(end) => self.ends[end.arena_slot()].flags |= flag::EXTRAS,
             Item::Graph(_) => {}
         }
-        let entries = self.open_attributes.entry(item).or_default();
-        let index = entries.iter().position(|entry| *entry.0 == *name).unwrap_or(entries.len());
-        let old = entries.get_mut(index).map(|entry| core::mem::replace(&mut entry.1, value.clone()));
-        if old.is_none() {
-            entries.push((Arc::from(name), value));
-        }
+        let (index, old) = self.open_attributes.entry(item).or_default().set(name, value);
         self.journal.record(|| Change::OpenValue { item, index: index as u32, old });
         Ok(())
     }
@@ -80,7 +74,7 @@ impl Graph {
 
     /// The attributes that the item's type does not declare.
     pub fn open_attributes(&self, item: impl Into<Item>) -> impl Iterator<Item = (&str, &Value)> + '_ {
-        self.open_attributes.get(&item.into()).into_iter().flatten().map(|(name, value)| (&**name, value))
+        self.open_attributes.get(&item.into()).into_iter().flat_map(OpenValues::iter)
     }
 
     fn declared_attributes(&self, item: Item) -> impl Iterator<Item = (AttrId, &str, &Value)> + '_ {

@@ -6,6 +6,7 @@
 use alloc::{sync::Arc, vec::Vec};
 
 use super::chain::{AtOwner, AtTarget, OfType, Siblings};
+use super::open_values::OpenValues;
 use super::records::flag;
 use super::{Graph, Track};
 use crate::{Direction, ElementId, EndId, GraphId, Item, Place, TypeId, Value};
@@ -35,7 +36,7 @@ pub(super) enum Change {
     Direction { end: EndId, old: Direction },
     Slot { slot: u32, old: Value },
     OpenValue { item: Item, index: u32, old: Option<Value> },
-    OpenCleared { item: Item, old: Vec<(Arc<str>, Value)> },
+    OpenCleared { item: Item, old: OpenValues },
     Retyped { item: Item, ty: TypeId, row: u32, next: u32 },
     Moved { element: ElementId, place: Place, next: u32 },
     Level { element: ElementId, old: u32 },
@@ -138,11 +139,7 @@ impl Graph {
             Change::Direction { end, old } => self.replace_direction(end, old),
             Change::Slot { slot, old } => self.rows.values[slot as usize] = old,
             Change::OpenValue { item, index, old } => {
-                let entries = self.open_attributes.entry(item).or_default();
-                match old {
-                    Some(old) => entries[index as usize].1 = old,
-                    None => entries.truncate(index as usize),
-                }
+                self.open_attributes.entry(item).or_default().restore(index as usize, old);
             }
             Change::OpenCleared { item, old } => drop(self.open_attributes.insert(item, old)),
             Change::Retyped { item, ty, row, next } => self.replace_type(item, ty, row, next),

@@ -8,6 +8,7 @@ mod elements;
 mod ends;
 mod journal;
 mod nesting;
+mod open_values;
 mod poles;
 mod ports;
 mod records;
@@ -18,7 +19,7 @@ use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
 use hashbrown::HashMap;
 
-use crate::{ElementId, GraphId, Handle, Item, PartId, Schema, TypeId, Value};
+use crate::{ElementId, GraphId, Handle, Item, PartId, Schema, TypeId};
 use arena::{Arena, Column, Rows};
 use journal::Journal;
 pub use journal::Savepoint;
@@ -51,7 +52,7 @@ pub struct Graph {
     nests: Column<Option<Box<Nest>>>,
     /// A port is found under its owner; everything else, the model's own ports too, under `NONE`.
     by_name: HashMap<(u32, Arc<str>), ElementId>,
-    open_attributes: HashMap<Item, Vec<(Arc<str>, Value)>>,
+    open_attributes: HashMap<Item, open_values::OpenValues>,
     /// By `Track`.
     bookmarks: [Vec<u32>; 4],
     journal: Journal,

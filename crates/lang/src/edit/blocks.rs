@@ -163,11 +163,16 @@ impl Editor<'_> {
     }
 
     fn keeps_statement(&self, statement: &Statement) -> bool {
-        let keeps_arrow = |(arrow, _): (&Arrow, _)| {
+        let keeps_arrow = |(arrow, terms): (&Arrow, [&Term; 2])| {
             self.settled(arrow.edge.head_span()).is_some_and(|edge| {
-                let targets = |graph: &Graph| [0, 1].map(|side| graph.handle(graph.target(EndId::of_edge(edge, side))));
                 let is_undirected = |graph: &Graph| graph.schema().is_undirected(graph.type_of(edge));
-                targets(self.old) == targets(self.new) && is_undirected(self.old) == is_undirected(self.new)
+                let keeps_side = |side: usize| {
+                    let target = |graph: &Graph| graph.handle(graph.target(EndId::of_edge(edge, side)));
+                    // A name that serves this arrow alone can be replaced by another.
+                    target(self.old) == target(self.new)
+                        || (statement.links.len() == 1 && matches!(terms[side].head, Head::Reference(_)))
+                };
+                keeps_side(0) && keeps_side(1) && is_undirected(self.old) == is_undirected(self.new)
             })
         };
         statement.terms().all(|term| self.keeps_term(term)) && statement.arrows().all(keeps_arrow)

@@ -1,6 +1,11 @@
 //! Statements to elements. Ends wait in `links` until every element exists.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::{
+    format,
+    string::{String, ToString},
+    vec,
+    vec::Vec,
+};
 
 use hashbrown::{HashMap, HashSet};
 use omnigraph_graph::{Discipline, ElementId, EndId, Graph, GraphId, Item, Kind, PartId, Place, Schema, TypeId};
@@ -28,7 +33,15 @@ pub(crate) struct Origins {
 pub(crate) fn lower_graph(cx: &mut Cx, loaded: &Loaded, schema: Schema) -> (Graph, Origins) {
     let origins = Origins { file_parts: vec![None; loaded.trees.len()], ..Origins::default() };
     let graph = Graph::new(schema.into());
-    let mut builder = Builder { cx, loaded, graph, origins, links: Links::default(), used_graphs: Vec::new() };
+    let mut builder = Builder {
+        cx,
+        loaded,
+        graph,
+        origins,
+        links: Links::default(),
+        used_graphs: Vec::new(),
+        graph_names: HashSet::new(),
+    };
     for file in 0..loaded.trees.len() {
         builder.file(file);
     }
@@ -63,6 +76,7 @@ struct Builder<'a, 'c, 't> {
     links: Links<'t>,
     /// By graph: whether the place that it starts with has been given out.
     used_graphs: Vec<bool>,
+    graph_names: HashSet<(Option<ElementId>, String)>,
 }
 
 /// Where the statements of a block go.
@@ -163,8 +177,7 @@ impl<'t> Builder<'_, '_, 't> {
         let Some(nested) = nested else { return };
         if let Some(name) = block.name {
             let text = self.cx.name(name);
-            let siblings = owner.map_or(&[GraphId::TOP][..], |owner| self.graph.graphs(owner));
-            if siblings.iter().any(|&other| self.graph.graph_name(other) == Some(&*text)) {
+            if !self.graph_names.insert((owner, text.to_string())) {
                 self.cx.report.error(name.0, format!("there is a graph `{text}` here already"));
             }
             self.graph.set_graph_name(nested, Some(&text));

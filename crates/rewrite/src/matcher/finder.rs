@@ -163,9 +163,7 @@ impl Finder {
             match search.resume(cx, &mut self.bindings, meter) {
                 Progress::Matched => {
                     let block = &cx.rule.blocks[child];
-                    search
-                        .claimed
-                        .extend(block.claims.iter().map(|&slot| self.bindings.item(&cx.rule.variables, slot)));
+                    search.claim(block.claims.iter().map(|&slot| self.bindings.item(&cx.rule.variables, slot)));
                     self.extensions.push(child as u32);
                     self.extensions.extend(block.binds.iter().map(|&slot| self.bindings.ids[slot]));
                     self.extending.push(Extending { block: child, child: 0, search: None });

@@ -22,6 +22,8 @@ pub(super) struct Ring {
     pub is_long: bool,
     /// The store's bookmark for this step.
     pub mark: u32,
+    /// A member to start at in place of the bookmark, for as long as one search lasts.
+    pub resume: Option<(Track, u32)>,
 }
 
 impl Ring {
@@ -33,6 +35,7 @@ impl Ring {
         is_flipped: false,
         is_long: false,
         mark: NO_MARK,
+        resume: None,
     };
 
     /// Goes to the first member if `entering`, else to the next. Gives `Track::END` after a full circle.
@@ -51,7 +54,10 @@ impl Ring {
         self.is_long = list < lists.count() || len > if matches!(track, Track::OfType) { 1 } else { SHORT };
         (self.track, self.list) = (track, (list as u32).wrapping_sub(1));
         if self.is_long
-            && let marked = graph.bookmark(track, self.mark)
+            && let marked = self
+                .resume
+                .filter(|resume| resume.0 == track)
+                .map_or(graph.bookmark(track, self.mark), |resume| resume.1)
             && marked != Track::END
             && let Some(list) = (0..lists.count()).find(|&i| lists.get(i) == graph.track_list(track, marked))
         {

@@ -25,7 +25,7 @@ pub(super) struct Search {
     has_passed_fault: bool,
     /// For each negative, a fault that counts if the pattern around it matches.
     faults: Vec<Option<Fault>>,
-    pub claimed: HashSet<Item>,
+    claimed: HashSet<Item>,
 }
 
 impl Search {
@@ -143,6 +143,21 @@ impl Search {
                 graph.set_bookmark(ring.track, ring.mark, ring.at);
             }
         }
+    }
+
+    /// Keeps later matches away from these items. They are looked for from here on, past all that is taken already.
+    pub fn claim(&mut self, items: impl Iterator<Item = Item>) {
+        self.claimed.extend(items);
+        for &step in &self.walks {
+            let ring = &mut self.rings[step];
+            ring.resume = ring.is_long.then_some((ring.track, ring.at));
+        }
+    }
+
+    pub fn release_claims(&mut self) {
+        // Clearing would cost as much as the largest set that there ever was.
+        self.claimed = HashSet::new();
+        self.walks.iter().for_each(|&step| self.rings[step].resume = None);
     }
 
     fn check(&mut self, env: Env, group: usize, index: usize) -> bool {

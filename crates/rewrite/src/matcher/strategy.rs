@@ -84,7 +84,7 @@ impl Strategy {
             let known: Vec<Slot> = others.flat_map(|other| other.1.binds.iter().copied()).collect();
             plan(graph, rule, block, &known, None)
         });
-        search.claimed.clear();
+        search.release_claims();
         index
     }
 
