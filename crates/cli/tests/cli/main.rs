@@ -2,5 +2,7 @@
 
 mod cases;
 mod command;
+mod docs;
 mod files;
+mod limits;
 mod problems;
