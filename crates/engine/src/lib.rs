@@ -20,6 +20,8 @@ mod export;
 mod job;
 mod model;
 mod rules;
+#[doc(hidden)]
+pub mod session;
 
 pub use error::Error;
 pub use export::Selection;

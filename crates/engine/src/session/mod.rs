@@ -1,0 +1,198 @@
+//! One person's work on one model: its files, their problems, runs, and one history for all of it.
+//!
+//! This is the studio without the page. It has no clock and no timers: the host says when text was typed, when to
+//! [`check`](Session::check) it, and when to [`advance`](Session::advance) a run. It is not a stable interface.
+
+mod difference;
+mod history;
+mod inspect;
+mod report;
+mod rules;
+mod running;
+#[cfg(test)]
+mod tests;
+mod text;
+mod viewport;
+mod workspace;
+
+pub use difference::Difference;
+pub use history::Action;
+pub use inspect::{Details, EndDetails};
+pub use report::{Report, Tone, counted};
+pub use rules::{Repetition, Rule, call};
+pub use text::{TextChange, Utf16Offsets, changes};
+pub use viewport::Viewport;
+pub use workspace::{Download, Format, Workspace};
+
+use crate::{Diagnostic, File, Model};
+use history::History;
+use running::Running;
+
+/// Steps of search for each `forbid`, so that checking keeps up with typing.
+const FORBID_WORK: u64 = 500_000;
+
+/// The state of the studio.
+#[derive(Debug)]
+pub struct Session {
+    workspace: Workspace,
+    history: History,
+    /// What the text meant when it was last checked.
+    checked: Model,
+    is_checked: bool,
+    last_good: Option<Model>,
+    problems: Vec<Diagnostic>,
+    rules: Vec<Rule>,
+    running: Option<Running>,
+    report: Option<Report>,
+}
+
+impl Session {
+    /// A session on these files, with nothing to undo.
+    pub fn new(workspace: Workspace) -> Self {
+        let mut session = Self {
+            workspace,
+            history: History::default(),
+            checked: Model::parse(""),
+            is_checked: false,
+            last_good: None,
+            problems: Vec::new(),
+            rules: Vec::new(),
+            running: None,
+            report: None,
+        };
+        session.check();
+        session
+    }
+
+    /// The files as they now read.
+    pub fn workspace(&self) -> &Workspace {
+        &self.workspace
+    }
+
+    /// The latest model without errors: the one to draw.
+    pub fn last_good(&self) -> Option<&Model> {
+        self.last_good.as_ref()
+    }
+
+    /// Whether the text had errors when it was last checked.
+    pub fn is_broken(&self) -> bool {
+        self.checked.has_errors()
+    }
+
+    /// Whether the text has been checked since it last changed. Until then, ranges refer to the earlier text.
+    pub fn is_checked(&self) -> bool {
+        self.is_checked
+    }
+
+    /// Errors, violations, warnings and notes, the gravest first.
+    pub fn problems(&self) -> &[Diagnostic] {
+        &self.problems
+    }
+
+    /// The rules and sequences of the last good model.
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    /// How the last run ended, until the text changes.
+    pub fn report(&self) -> Option<&Report> {
+        self.report.as_ref()
+    }
+
+    /// Forgets the [`report`](Self::report).
+    pub fn dismiss_report(&mut self) {
+        self.report = None;
+    }
+
+    /// Makes the file of this name the active one, if there is one.
+    pub fn activate(&mut self, name: &str) {
+        self.workspace.activate(name);
+    }
+
+    /// Replaces the active file's text, without checking it. Ignored during a run, which would overwrite it.
+    pub fn type_text(&mut self, text: &str, at_millis: f64) {
+        let file = self.workspace.active();
+        if self.running.is_none() && file.text() != text {
+            let typed = self.workspace.with_files(&[File::new(file.name(), text)]);
+            self.history.record_typing(&self.workspace, at_millis);
+            self.replace(typed);
+        }
+    }
+
+    /// Replaces the model by another, as a step that can be undone. A run under way is dropped.
+    pub fn open(&mut self, workspace: Workspace) {
+        self.running = None;
+        self.history.record(&self.workspace, Action::Open(workspace.name().into()));
+        self.last_good = None;
+        self.replace(workspace);
+        self.check();
+    }
+
+    /// What [`undo`](Self::undo) would take back.
+    pub fn undoable(&self) -> Option<&Action> {
+        self.history.undoable().filter(|_| self.running.is_none())
+    }
+
+    /// What [`redo`](Self::redo) would do again.
+    pub fn redoable(&self) -> Option<&Action> {
+        self.history.redoable().filter(|_| self.running.is_none())
+    }
+
+    /// Takes back the latest step, and says what it was.
+    pub fn undo(&mut self) -> Option<Action> {
+        self.travel(History::undo)
+    }
+
+    /// Does the step that was last undone again, and says what it was.
+    pub fn redo(&mut self) -> Option<Action> {
+        self.travel(History::redo)
+    }
+
+    /// Whether closing the session would lose edits: to this model, or to one that opening another put aside.
+    pub fn has_unsaved_edits(&self) -> bool {
+        self.workspace.is_edited() || self.history.put_aside().any(Workspace::is_edited)
+    }
+
+    /// The model as a file to download. What is exported counts as saved.
+    pub fn export(&mut self, format: Format) -> Result<Download, crate::Error> {
+        self.check();
+        self.workspace.export(&self.checked, format)
+    }
+
+    /// Brings the problems, the rules and the last good model up to date with the text.
+    pub fn check(&mut self) {
+        if std::mem::replace(&mut self.is_checked, true) {
+            return;
+        }
+        self.checked = self.workspace.load();
+        self.problems = self.checked.diagnostics().to_vec();
+        if !self.checked.has_errors() {
+            self.problems.extend(self.checked.violations_within(FORBID_WORK));
+            self.rules = rules::survey(&self.checked);
+            self.last_good = Some(self.checked.clone());
+        } else if self.last_good.is_none() {
+            self.rules.clear();
+        }
+        self.problems.sort_by_key(|problem| problem.severity);
+    }
+
+    fn travel(&mut self, step: fn(&mut History, &Workspace) -> Option<(Workspace, Action)>) -> Option<Action> {
+        if self.running.is_some() {
+            return None;
+        }
+        let (mut workspace, action) = step(&mut self.history, &self.workspace)?;
+        match action {
+            Action::Open(_) => self.last_good = None,
+            _ => workspace.keep_saved_state_of(&self.workspace),
+        }
+        self.replace(workspace);
+        self.check();
+        Some(action)
+    }
+
+    fn replace(&mut self, workspace: Workspace) {
+        self.workspace = workspace;
+        self.is_checked = false;
+        self.report = None;
+    }
+}

@@ -1,0 +1,49 @@
+//! Which part of a diagram is on the screen.
+
+const MIN_SCALE: f64 = 0.01;
+const MAX_SCALE: f64 = 8.0;
+/// Fitting enlarges a small diagram only a little.
+const MAX_FITTED_SCALE: f64 = 1.25;
+
+/// A point `p` of the diagram is at `p * scale + (x, y)` on the canvas, in CSS pixels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewport {
+    /// Where the diagram's left edge is.
+    pub x: f64,
+    /// Where its top edge is.
+    pub y: f64,
+    /// How much it is enlarged.
+    pub scale: f64,
+}
+
+impl Viewport {
+    /// The whole of a diagram of this width and height, in the middle of a canvas, with a margin on each axis.
+    pub fn fitting(diagram: [f64; 2], canvas: [f64; 2], margin: [f64; 2]) -> Self {
+        let room = |axis: usize| (canvas[axis] - 2.0 * margin[axis]) / diagram[axis].max(1.0);
+        let scale = room(0).min(room(1)).clamp(MIN_SCALE, MAX_FITTED_SCALE);
+        let centred = |axis: usize| (canvas[axis] - diagram[axis] * scale) / 2.0;
+        Self { x: centred(0), y: centred(1), scale }
+    }
+
+    /// Moved by so many pixels.
+    #[must_use]
+    pub fn panned(self, [dx, dy]: [f64; 2]) -> Self {
+        Self { x: self.x + dx, y: self.y + dy, ..self }
+    }
+
+    /// Enlarged around a point of the canvas, which stays where it is.
+    #[must_use]
+    pub fn zoomed(self, factor: f64, [x, y]: [f64; 2]) -> Self {
+        let scale = (self.scale * factor).clamp(MIN_SCALE, MAX_SCALE);
+        let factor = scale / self.scale;
+        Self { x: x - (x - self.x) * factor, y: y - (y - self.y) * factor, scale }
+    }
+
+    /// After one finger has moved while another stayed at `pivot`.
+    #[must_use]
+    pub fn pinched(self, pivot: [f64; 2], from: [f64; 2], to: [f64; 2]) -> Self {
+        let spread = |[x, y]: [f64; 2]| (x - pivot[0]).hypot(y - pivot[1]).max(1.0);
+        let middle = [(from[0] + pivot[0]) / 2.0, (from[1] + pivot[1]) / 2.0];
+        self.zoomed(spread(to) / spread(from), middle).panned([(to[0] - from[0]) / 2.0, (to[1] - from[1]) / 2.0])
+    }
+}
