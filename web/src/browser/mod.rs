@@ -1,0 +1,57 @@
+//! What the studio needs from the browser, behind plain functions.
+
+pub mod editor;
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, BlobPropertyBag, Element, HtmlAnchorElement, ResizeObserver, Url, UrlSearchParams};
+
+/// Milliseconds since the page was opened.
+pub fn now() -> f64 {
+    window().performance().map_or_else(js_sys::Date::now, |performance| performance.now())
+}
+
+/// Whether the panes lie below the canvas. The width is the one in `frame.css`.
+pub fn is_narrow() -> bool {
+    window().match_media("(max-width: 860px)").ok().flatten().is_some_and(|query| query.matches())
+}
+
+pub fn query_parameter(name: &str) -> Option<String> {
+    UrlSearchParams::new_with_str(&window().location().search().ok()?).ok()?.get(name)
+}
+
+/// Sets or removes the address's query, without adding to the browser's history.
+pub fn replace_query(query: &str) {
+    if let (Ok(history), Ok(path)) = (window().history(), window().location().pathname()) {
+        _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&format!("{path}{query}")));
+    }
+}
+
+pub fn download(name: &str, text: &str) {
+    // With a type that it knows, a browser may add that type's extension to the name.
+    let options = BlobPropertyBag::new();
+    options.set_type("application/octet-stream");
+    let url = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options)
+        .and_then(|blob| Url::create_object_url_with_blob(&blob))
+        .expect("any text can be a blob");
+    let link: HtmlAnchorElement = document().create_element("a").expect("`a` is a tag").unchecked_into();
+    link.set_href(&url);
+    link.set_download(name);
+    link.click();
+    set_timeout(move || drop(Url::revoke_object_url(&url)), Duration::from_secs(60));
+}
+
+/// Reports an element's width and height, now and whenever they change, for as long as the page lives.
+pub fn observe_size(element: &Element, report: impl Fn([f64; 2]) + 'static) {
+    let observed = element.clone();
+    let measure = move || report([observed.client_width(), observed.client_height()].map(f64::from));
+    let callback = Closure::<dyn Fn()>::new(measure).into_js_value();
+    ResizeObserver::new(callback.unchecked_ref()).expect("the callback is a function").observe(element);
+}
+
+/// The nearest element at or around an event's target that matches a selector.
+pub fn closest(event: &web_sys::Event, selector: &str) -> Option<Element> {
+    event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
+}

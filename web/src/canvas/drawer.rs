@@ -1,0 +1,159 @@
+//! Keeps a drawing of the last good model. Placement can take seconds, so it runs in a worker.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use omnigraph_engine::Model;
+use wasm_bindgen::prelude::*;
+use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
+
+use super::drawing::{Drawing, Picture, Request};
+use crate::studio::Studio;
+
+/// How long an outdated request may keep the next one waiting before its worker is replaced.
+const PATIENCE: Duration = Duration::from_millis(600);
+
+#[wasm_bindgen]
+extern "C" {
+    /// The address of the JavaScript that wasm-bindgen generates. Trunk puts a hash in its name.
+    #[wasm_bindgen(thread_local_v2, js_namespace = ["import", "meta"], js_name = url)]
+    static GLUE_URL: JsValue;
+}
+
+#[derive(Clone, Copy)]
+pub struct Drawer {
+    /// `None` until the first is finished, and while there is no good model.
+    pub drawing: RwSignal<Option<Drawing>>,
+    /// Whether `drawing` is of an earlier model, whose ids may mean other elements.
+    pub is_behind: RwSignal<bool>,
+    state: StoredValue<State, LocalStorage>,
+}
+
+#[derive(Default)]
+struct State {
+    worker: Option<Connection>,
+    /// `Some` while the worker draws: the request to send next, if a newer one has come.
+    busy: Option<Option<Request>>,
+    impatience: Option<TimeoutHandle>,
+}
+
+/// A worker, which ends when this is dropped.
+struct Connection {
+    worker: Worker,
+    _on_message: Closure<dyn Fn(MessageEvent)>,
+    _on_error: Closure<dyn Fn()>,
+}
+
+impl Drawer {
+    pub fn new(studio: Studio) -> Self {
+        let state = StoredValue::new_local(State::default());
+        let drawer = Self { drawing: RwSignal::new(None), is_behind: RwSignal::new(true), state };
+        let files = studio.watch(|session| session.last_good().map(Model::files));
+        Effect::new(move || match &*files.read() {
+            Some(files) => drawer.request(Request::new(files)),
+            None => {
+                drawer.abandon();
+                drawer.drawing.set(None);
+                drawer.is_behind.set(false);
+            }
+        });
+        drawer
+    }
+
+    /// Reads the picture, if there is one.
+    pub fn with_picture<T>(self, read: impl FnOnce(&Picture) -> T) -> Option<T> {
+        match &*self.drawing.read() {
+            Some(Drawing::Done(picture)) => Some(read(picture)),
+            _ => None,
+        }
+    }
+
+    fn request(self, request: Request) {
+        self.is_behind.set(true);
+        let mut state = self.state.write_value();
+        if let Some(next) = &mut state.busy {
+            if next.replace(request).is_none() {
+                let overtake = move || self.abandon().into_iter().for_each(|next| self.request(next));
+                state.impatience = set_timeout_with_handle(overtake, PATIENCE).ok();
+            }
+            return;
+        }
+        state.busy = Some(None);
+        let sent = state.send(self, &request);
+        drop(state);
+        if sent.is_err() {
+            self.fail();
+        }
+    }
+
+    /// Ends the worker, and gives the request that was waiting for it.
+    fn abandon(self) -> Option<Request> {
+        let mut state = self.state.write_value();
+        state.worker = None;
+        state.take_next()
+    }
+
+    fn finish(self, drawing: Drawing) {
+        let next = self.state.write_value().take_next();
+        match next {
+            Some(next) => self.request(next),
+            None => {
+                self.drawing.set(Some(drawing));
+                self.is_behind.set(false);
+            }
+        }
+    }
+
+    fn fail(self) {
+        self.state.write_value().worker = None;
+        self.finish(Drawing::Refused("Drawing failed. It is tried again when the text changes.".into()));
+    }
+}
+
+impl State {
+    fn take_next(&mut self) -> Option<Request> {
+        if let Some(timer) = self.impatience.take() {
+            timer.clear();
+        }
+        self.busy.take().flatten()
+    }
+
+    fn send(&mut self, drawer: Drawer, request: &Request) -> Result<(), JsValue> {
+        let connection = match &self.worker {
+            Some(connection) => connection,
+            None => self.worker.insert(Connection::open(drawer)?),
+        };
+        connection.worker.post_message(&serde_wasm_bindgen::to_value(request)?)
+    }
+}
+
+impl Connection {
+    fn open(drawer: Drawer) -> Result<Self, JsValue> {
+        let options = WorkerOptions::new();
+        options.set_type(WorkerType::Module);
+        let worker = Worker::new_with_options("worker.js", &options)?;
+
+        // The compiled module is shared, so a new worker has no wasm to download or compile.
+        let setup = js_sys::Object::new();
+        js_sys::Reflect::set(&setup, &"glue".into(), &GLUE_URL.with(JsValue::clone))?;
+        js_sys::Reflect::set(&setup, &"module".into(), &wasm_bindgen::module())?;
+        worker.post_message(&setup)?;
+
+        let on_message = Closure::new(move |event: MessageEvent| match serde_wasm_bindgen::from_value(event.data()) {
+            Ok(drawing) => drawer.finish(drawing),
+            Err(_) => drawer.fail(),
+        });
+        let on_error = Closure::new(move || drawer.fail());
+        worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
+        worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
+        Ok(Self { worker, _on_message: on_message, _on_error: on_error })
+    }
+}
+
+impl Drop for Connection {
+    fn drop(&mut self) {
+        self.worker.set_onmessage(None);
+        self.worker.set_onerror(None);
+        self.worker.terminate();
+    }
+}

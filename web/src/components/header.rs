@@ -1,0 +1,135 @@
+//! The bar at the top: the model's name, files, history and the panes.
+
+use leptos::{html, prelude::*, task::spawn_local};
+use omnigraph_engine::session::{Action, Format, Session, Workspace};
+
+use super::menu::{Menu, MenuItem};
+use super::{Icon, icon};
+use crate::canvas::Drawer;
+use crate::examples::{EXAMPLES, Example};
+use crate::studio::Studio;
+use crate::{browser, files};
+
+#[component]
+pub fn Header(studio: Studio, drawer: Drawer) -> impl IntoView {
+    let name = studio.watch(|session| session.workspace().name().to_owned());
+    Effect::new(move || document().set_title(&format!("{} · Omnigraph Studio", name.get())));
+    // The address names an example for as long as one is open, so that it can be reloaded and passed on.
+    let name_example = move |name: &String, _: Option<&String>, _| {
+        let is_open =
+            |example: &Example| studio.peek(|session| session.workspace().files() == example.workspace().files());
+        let is_example = EXAMPLES.iter().any(|example| example.name == name && is_open(example));
+        browser::replace_query(&if is_example { format!("?example={name}") } else { String::new() });
+    };
+    Effect::watch(move || name.get(), name_example, false);
+    view! {
+        <header>
+            <img class="logo" src="icon.svg" alt="Omnigraph Studio" />
+            <h1>{name}</h1>
+            <nav aria-label="Model">
+                <ExamplesMenu studio />
+                <OpenButton studio />
+                <ExportMenu studio drawer />
+            </nav>
+            <div class="tools">
+                <HistoryButton studio glyph=Icon::Undo label="Undo" step=Session::undoable on:click=move |_| studio.undo() />
+                <HistoryButton studio glyph=Icon::Redo label="Redo" step=Session::redoable on:click=move |_| studio.redo() />
+            </div>
+            <div class="tools panes">
+                <PaneToggle studio glyph=Icon::LeftPane label="Text" pane=studio.shows_text />
+                <PaneToggle studio glyph=Icon::RightPane label="Rules" pane=studio.shows_rules />
+            </div>
+        </header>
+    }
+    .into_any()
+}
+
+#[component]
+fn ExamplesMenu(studio: Studio) -> impl IntoView {
+    let item = move |example: &'static Example| {
+        view! { <MenuItem title=example.title summary=example.summary on:click=move |_| studio.open(example.workspace()) /> }
+    };
+    let start_afresh = move |_| {
+        studio.open(Workspace::new(&[]));
+        studio.show_pane(studio.shows_text, true);
+    };
+    view! {
+        <Menu glyph=Icon::Examples label="Examples">
+            {EXAMPLES.iter().map(item).collect_view()}
+            <MenuItem title="Empty model" summary="Start from nothing" on:click=start_afresh />
+            <a class="menu-footer" href="licenses/index.html" target="_blank">"Licences"</a>
+        </Menu>
+    }
+}
+
+#[component]
+fn OpenButton(studio: Studio) -> impl IntoView {
+    let picker = NodeRef::<html::Input>::new();
+    let open = move |event| {
+        let picker: web_sys::HtmlInputElement = event_target(&event);
+        let chosen = picker.files().map(|list| (0..list.length()).filter_map(|index| list.get(index)).collect());
+        // Otherwise choosing the same file again would not count as a change.
+        picker.set_value("");
+        spawn_local(files::open(studio, chosen.unwrap_or_default()));
+    };
+    view! {
+        <button class="button quiet" on:click=move |_| picker.get_untracked().iter().for_each(|picker| picker.click())>
+            {icon(Icon::Open)}
+            <span class="label">"Open"</span>
+        </button>
+        <input type="file" accept=".omni,.json" multiple hidden node_ref=picker on:change=open />
+    }
+}
+
+#[component]
+fn ExportMenu(studio: Studio, drawer: Drawer) -> impl IntoView {
+    let has_several = studio.watch(|session| session.workspace().files().len() > 1);
+    let export = move |format| move |_| files::export(studio, format);
+    let export_svg = move |_| {
+        let svg = untrack(|| drawer.with_picture(|picture| picture.standalone.clone()));
+        files::export_svg(studio, svg.as_deref().filter(|_| !drawer.is_behind.get_untracked()));
+    };
+    view! {
+        <Menu glyph=Icon::Export label="Export">
+            <MenuItem title="Text (.omni)" summary="The whole model, with its comments" on:click=export(Format::Text) />
+            <Show when=move || has_several.get()>
+                <MenuItem title="This file (.omni)" summary="Only the file in the text pane" on:click=export(Format::ActiveFile) />
+            </Show>
+            <MenuItem title="JSON" summary="For other programs to read" on:click=export(Format::Json) />
+            <MenuItem title="SVG" summary="The diagram as a picture" on:click=export_svg />
+        </Menu>
+    }
+}
+
+#[component]
+fn HistoryButton(
+    studio: Studio,
+    glyph: Icon,
+    label: &'static str,
+    step: fn(&Session) -> Option<&Action>,
+) -> impl IntoView {
+    let step = studio.watch(move |session| step(session).cloned());
+    let title = move || match step.get() {
+        Some(action) => format!("{label} {action}"),
+        None => format!("Nothing to {}", label.to_lowercase()),
+    };
+    view! {
+        <button class="button quiet square" aria-label=label title=title aria-disabled=move || step.read().is_none().to_string()>
+            {icon(glyph)}
+        </button>
+    }
+}
+
+#[component]
+fn PaneToggle(studio: Studio, glyph: Icon, label: &'static str, pane: RwSignal<bool>) -> impl IntoView {
+    view! {
+        <button
+            class="button quiet"
+            aria-pressed=move || pane.get().to_string()
+            on:click=move |_| studio.show_pane(pane, !pane.get_untracked())
+        >
+            {icon(glyph)}
+            {label}
+        </button>
+    }
+}

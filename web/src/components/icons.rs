@@ -1,0 +1,51 @@
+//! The icons, each one stroked path on a grid of 16.
+
+use leptos::prelude::*;
+
+#[derive(Clone, Copy)]
+pub enum Icon {
+    Check,
+    Chevron,
+    Close,
+    Error,
+    Examples,
+    Export,
+    Fit,
+    Info,
+    LeftPane,
+    Minus,
+    Open,
+    Play,
+    Plus,
+    Redo,
+    RightPane,
+    Stop,
+    Undo,
+    Warning,
+}
+
+/// An icon is decoration: whatever shows one also says its meaning in words.
+pub fn icon(icon: Icon) -> impl IntoView {
+    let path = match icon {
+        Icon::Check => "M3 8.5l3.2 3.2L13 4.8",
+        Icon::Chevron => "M4.5 6.5L8 10l3.5-3.5",
+        Icon::Close => "M4 4l8 8M12 4l-8 8",
+        Icon::Error => "M8 1.8a6.2 6.2 0 100 12.4A6.2 6.2 0 008 1.8M5.8 5.8l4.4 4.4m0-4.4l-4.4 4.4",
+        Icon::Examples => "M2.5 2.5h4v4h-4zm7 0h4v4h-4zm-7 7h4v4h-4zm7 0h4v4h-4z",
+        Icon::Export => "M8 2.5V10M5 7.2l3 3 3-3M2.5 10.5v3h11v-3",
+        Icon::Fit => "M2.5 6V2.5H6m4 0h3.5V6m0 4v3.5H10m-4 0H2.5V10",
+        Icon::Info => "M8 1.8a6.2 6.2 0 100 12.4A6.2 6.2 0 008 1.8M8 7.5V11M8 5v.1",
+        Icon::LeftPane => "M2 3h12v10H2zM6 3v10",
+        Icon::Minus => "M3.5 8h9",
+        Icon::Open => "M2 3.5h4L7.5 5.2H14V12.5H2z",
+        Icon::Play => "M5 3.2v9.6L12.5 8z",
+        Icon::Plus => "M3.5 8h9M8 3.5v9",
+        Icon::Redo => "M10.5 3l3 3-3 3m3-3H6a3.5 3.5 0 000 7h3",
+        Icon::RightPane => "M2 3h12v10H2zM10 3v10",
+        Icon::Stop => "M4 4h8v8H4z",
+        Icon::Undo => "M5.5 3l-3 3 3 3m-3-3H10a3.5 3.5 0 010 7H7",
+        Icon::Warning => "M8 2.2l6.3 11.3H1.7zM8 6.5v3M8 11.4v.1",
+    };
+    let is_solid = matches!(icon, Icon::Play | Icon::Stop);
+    view! { <svg class="icon" class:solid=is_solid viewBox="0 0 16 16" aria-hidden="true"><path d=path /></svg> }
+}

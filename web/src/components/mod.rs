@@ -1,0 +1,57 @@
+//! The page around the canvas.
+
+mod controls;
+mod header;
+mod icons;
+mod inspector;
+mod menu;
+mod problems;
+mod rule_list;
+mod run_status;
+mod splitter;
+mod text_pane;
+
+use leptos::{ev, prelude::*};
+
+use crate::canvas::{Canvas, Drawer};
+use crate::studio::Studio;
+use crate::{examples, keys};
+pub use controls::IconButton;
+use header::Header;
+pub use icons::{Icon, icon};
+use inspector::Inspector;
+use rule_list::RuleList;
+pub use run_status::RunStatus;
+use splitter::Splitter;
+use text_pane::TextPane;
+
+#[component]
+pub fn App() -> impl IntoView {
+    let (example, notice) = examples::requested();
+    let studio = Studio::new(example.workspace());
+    studio.notice.set(notice);
+    let drawer = Drawer::new(studio);
+    let text_share = RwSignal::new(splitter::INITIAL_SHARE);
+
+    keys::listen(studio);
+    window_event_listener(ev::beforeunload, move |event| {
+        if studio.peek(|session| session.has_unsaved_edits()) {
+            event.prevent_default();
+        }
+    });
+
+    view! {
+        <Header studio drawer />
+        <main style=("--text-share", move || format!("{}%", text_share.get()))>
+            <section class="text-pane" aria-label="Text" hidden=move || !studio.shows_text.get()>
+                <TextPane studio />
+                <Splitter share=text_share />
+            </section>
+            <Canvas studio drawer />
+            <div class="sidebar" hidden=move || !studio.shows_rules.get()>
+                <RuleList studio />
+                <Inspector studio />
+            </div>
+        </main>
+    }
+}

@@ -1,0 +1,184 @@
+//! The rules and sequences, each with its matches and the buttons that run it.
+
+use leptos::prelude::*;
+use omnigraph_engine::session::{Repetition, Session, call, counted};
+use omnigraph_engine::{MatchCount, Parameter, Runnable, RunnableKind};
+use web_sys::SubmitEvent;
+
+use super::controls::prose;
+use super::{Icon, icon};
+use crate::studio::Studio;
+
+#[component]
+pub fn RuleList(studio: Studio) -> impl IntoView {
+    let runnables =
+        studio.watch(|session| session.rules().iter().map(|rule| rule.runnable.clone()).collect::<Vec<_>>());
+    // A row lasts while its declaration reads the same, and so do the focus and the arguments in it.
+    let key = |runnable: &Runnable| {
+        let Runnable { name, kind, parameters, description, .. } = runnable;
+        format!("{name:?} {kind:?} {parameters:?} {description:?}")
+    };
+    view! {
+        <section class="rules" aria-label="Rules">
+            <div class="rules-head">
+                <h2>"Rules"</h2>
+                <Show when=move || studio.is_broken.get()>
+                    <p>"Fix the text to run them"</p>
+                </Show>
+            </div>
+            <div class="scroller">
+                <Show when=move || runnables.read().is_empty() && !studio.is_broken.get()>
+                    <p class="aside">"This model has no rules yet. Add one to the text, such as:"</p>
+                    <pre>"rule grow {\n  pattern { n: Node; }\n  modify { n -:Edge-> :Node; }\n}"</pre>
+                </Show>
+                <ul>
+                    <For each=move || runnables.get() key children=move |runnable| row(studio, runnable) />
+                </ul>
+            </div>
+            <Show when=move || !runnables.read().is_empty()>
+                <SequenceField studio />
+            </Show>
+        </section>
+    }
+    .into_any()
+}
+
+fn row(studio: Studio, runnable: Runnable) -> AnyView {
+    let Runnable { name, kind, description, parameters, .. } = runnable.clone();
+    let runnable = StoredValue::new(runnable);
+    let arguments = StoredValue::new(vec![String::new(); parameters.len()]);
+    let index = move |session: &Session| {
+        session.rules().iter().position(|rule| rule.runnable.name == runnable.read_value().name)
+    };
+    let matches = studio.watch(move |session| session.rules()[index(session)?].matches.clone());
+    // The one obvious button: that of the first rule which would change something.
+    let is_next = studio.watch(move |session| {
+        let mut rules = session.rules().iter();
+        rules.position(|rule| rule.runnable.kind == RunnableKind::Rule && !rule.first_match.is_empty())
+            == index(session)
+    });
+
+    let preview = move |is_on: bool| studio.previewed.set(is_on.then(|| runnable.read_value().name.clone()));
+    let run = move |repetition| {
+        // What the run made is of more interest now than the next match.
+        preview(false);
+        studio.run(&call(&runnable.read_value(), &arguments.read_value(), repetition));
+    };
+    let submit = move |event: SubmitEvent| {
+        event.prevent_default();
+        run(match event.submitter().and_then(|button| button.get_attribute("value")).as_deref() {
+            Some("all") => Repetition::AllMatches,
+            Some("repeat") => Repetition::Repeat,
+            _ => Repetition::Once,
+        });
+    };
+    let show_text = move |_| {
+        if let Some(rule) = studio.peek(|session| Some(session.rules()[index(session)?].runnable.clone())) {
+            studio.go_to(&rule.file, rule.range);
+        }
+    };
+    let variant = |value: &'static str, label: &'static str, title: &'static str| {
+        let full_label = format!("{label}: {name}");
+        view! { <button class="button quiet" value=value aria-label=full_label title=title aria-disabled=is_blocked(studio)>{label}</button> }
+    };
+    let variants = (kind == RunnableKind::Rule).then(|| {
+        [
+            variant("all", "All matches", "Rewrite every match that there is now"),
+            variant("repeat", "Repeat", "Run it again and again, until it has no match"),
+        ]
+    });
+    let fields = parameters.into_iter().enumerate().map(|(index, parameter)| field(parameter, index, arguments));
+    let run_label = format!("Run {name}");
+    view! {
+        <li
+            class="rule"
+            on:pointerenter=move |_| preview(true)
+            on:pointerleave=move |_| preview(false)
+            on:focusin=move |_| preview(true)
+            on:focusout=move |_| preview(false)
+        >
+            <div class="rule-head">
+                <h3><button title="Show it in the text" on:click=show_text>{name.clone()}</button></h3>
+                {move || match_count(kind, matches.get())}
+            </div>
+            {(!description.is_empty()).then(|| view! { <p class="description">{prose(&description)}</p> })}
+            <form on:submit=submit>
+                {fields.collect_view()}
+                <div class="actions">
+                    <button class="button" class:primary=is_next aria-label=run_label aria-disabled=is_blocked(studio)>
+                        {icon(Icon::Play)} "Run"
+                    </button>
+                    {variants}
+                </div>
+            </form>
+        </li>
+    }
+    .into_any()
+}
+
+/// Buttons stay focusable while they cannot run, so that a keyboard user keeps their place.
+fn is_blocked(studio: Studio) -> impl Fn() -> String + Copy + Send + Sync {
+    move || (studio.is_running.get() || studio.is_broken.get()).to_string()
+}
+
+fn match_count(kind: RunnableKind, matches: Option<MatchCount>) -> AnyView {
+    let spelled = |count: usize| counted(count as u64, "match", "matches");
+    let (class, text, title) = match matches {
+        None if kind == RunnableKind::Sequence => ("", "sequence".into(), None),
+        None => return ().into_any(),
+        Some(MatchCount::Exactly(0)) => ("", "no match".into(), None),
+        Some(MatchCount::Exactly(count)) => ("found", spelled(count), None),
+        Some(MatchCount::AtLeast(count @ 1..)) => ("found", format!("at least {}", spelled(count)), None),
+        Some(MatchCount::Failed(fault)) => ("failure", "condition fails".into(), Some(fault.to_string())),
+        Some(_) => ("", "not counted".into(), Some("The search takes too long to do as you type.".into())),
+    };
+    view! { <span class=format!("count {class}") title=title>{text}</span> }.into_any()
+}
+
+fn field(parameter: Parameter, index: usize, arguments: StoredValue<Vec<String>>) -> AnyView {
+    let ty = parameter.ty;
+    let is_required = ty != "string";
+    let placeholder = if parameter.is_value { ty } else { format!("{ty}, by name") };
+    view! {
+        <label class="parameter">
+            <span>{parameter.name}</span>
+            <input
+                placeholder=placeholder
+                required=is_required
+                spellcheck="false"
+                autocapitalize="off"
+                on:input=move |event| arguments.write_value()[index] = event_target_value(&event)
+            />
+        </label>
+    }
+    .into_any()
+}
+
+#[component]
+fn SequenceField(studio: Studio) -> impl IntoView {
+    let sequence = StoredValue::new(String::new());
+    let example = studio.watch(|session| {
+        let simple = session.rules().iter().find(|rule| rule.runnable.parameters.is_empty());
+        simple.map(|rule| format!("e.g. {}[3]", rule.runnable.call))
+    });
+    let submit = move |event: SubmitEvent| {
+        event.prevent_default();
+        studio.run(sequence.read_value().trim());
+    };
+    view! {
+        <form class="sequence" on:submit=submit>
+            <label for="sequence">"Any sequence"</label>
+            <input
+                id="sequence"
+                placeholder=example
+                required
+                spellcheck="false"
+                autocapitalize="off"
+                autocomplete="off"
+                on:input=move |event| sequence.set_value(event_target_value(&event))
+            />
+            <button class="button" aria-label="Run the sequence" aria-disabled=is_blocked(studio)>{icon(Icon::Play)} "Run"</button>
+        </form>
+    }
+    .into_any()
+}

@@ -1,0 +1,79 @@
+//! The examples. They are compiled in, so that opening one cannot fail or keep anyone waiting.
+
+use omnigraph_engine::File;
+use omnigraph_engine::session::{Report, Tone, Workspace};
+
+use crate::browser;
+
+pub struct Example {
+    /// What `?example=` calls it.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub summary: &'static str,
+    files: &'static [(&'static str, &'static str)],
+}
+
+macro_rules! files {
+    ($folder:literal: $($name:literal),+) => {
+        &[$(($name, include_str!(concat!("../../public/examples/", $folder, "/", $name)))),+]
+    };
+}
+
+/// A first visit shows the first.
+pub const EXAMPLES: &[Example] = &[
+    Example {
+        name: "uml",
+        title: "UML class diagram",
+        summary: "A ternary association and an {xor} constraint",
+        files: files!(".": "uml.omni"),
+    },
+    Example {
+        name: "petri",
+        title: "Petri net",
+        summary: "Fire the transitions of a coffee bar",
+        files: files!(".": "petri.omni"),
+    },
+    Example {
+        name: "mutex",
+        title: "Mutual exclusion",
+        summary: "Pass a token round a ring of processes",
+        files: files!(".": "mutex.omni"),
+    },
+    Example {
+        name: "sierpinski",
+        title: "Sierpinski triangles",
+        summary: "One rule, and a graph that triples",
+        files: files!(".": "sierpinski.omni"),
+    },
+    Example {
+        name: "dataflow",
+        title: "Data flow",
+        summary: "Ports, and graphs inside nodes and edges",
+        files: files!(".": "dataflow.omni"),
+    },
+    Example {
+        name: "traceability",
+        title: "Traceability",
+        summary: "Links across three parts, each in its own file",
+        files: files!("traceability":
+            "traceability.omni", "language.omni", "process.omni", "features.omni", "activity.omni"),
+    },
+];
+
+impl Example {
+    pub fn workspace(&self) -> Workspace {
+        Workspace::new(&self.files.iter().map(|&(name, text)| File::new(name, text)).collect::<Vec<_>>())
+    }
+}
+
+/// The example that the page's address asks for; else the first, with a notice if it asked for an unknown one.
+pub fn requested() -> (&'static Example, Option<Report>) {
+    let Some(name) = browser::query_parameter("example") else { return (&EXAMPLES[0], None) };
+    match EXAMPLES.iter().find(|example| example.name == name) {
+        Some(example) => (example, None),
+        None => {
+            let note = "This is the first example instead. The others are in the Examples menu.";
+            (&EXAMPLES[0], Some(Report::new(Tone::Warning, format!("There is no example `{name}`"), vec![note.into()])))
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Opening and exporting files.
+
+use leptos::prelude::*;
+use omnigraph_engine::session::{Download, Format, Report, Tone, Workspace};
+use omnigraph_engine::{Error, File};
+use wasm_bindgen_futures::JsFuture;
+
+use crate::browser;
+use crate::studio::Studio;
+
+/// Opens these files as one model, or says why not and leaves the model as it is.
+pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
+    let mut files = Vec::new();
+    for file in &chosen {
+        match read(file).await {
+            Ok(file) => files.push(file),
+            Err(report) => return studio.notice.set(Some(*report)),
+        }
+    }
+    if !files.is_empty() {
+        studio.open(Workspace::new(&files));
+    }
+}
+
+async fn read(file: &web_sys::File) -> Result<File, Box<Report>> {
+    let headline = format!("Cannot open `{}`", file.name());
+    let failure = |why: String| Report::new(Tone::Failure, &headline, vec![why]);
+    if file.size() > File::MAX_SIZE as f64 {
+        return Err(failure(format!("It is larger than the limit of {} MiB.", File::MAX_SIZE >> 20)).into());
+    }
+    let buffer = JsFuture::from(file.array_buffer()).await;
+    let buffer = buffer.map_err(|_| failure("The browser could not read it. Has it been moved?".into()))?;
+    omnigraph_engine::read(&file.name(), &js_sys::Uint8Array::new(&buffer).to_vec())
+        .map_err(|problems| Report::of_problems(&headline, &problems).into())
+}
+
+pub fn export(studio: Studio, format: Format) {
+    match studio.update(|session| session.export(format)) {
+        Ok(Download { name, text }) => browser::download(&name, &text),
+        Err(Error::Invalid(_)) => refuse_export(studio, "Fix the errors in the text first."),
+        Err(error) => refuse_export(studio, &error.to_string()),
+    }
+}
+
+pub fn export_svg(studio: Studio, svg: Option<&str>) {
+    match svg {
+        Some(svg) => browser::download(&studio.peek(|session| format!("{}.svg", session.workspace().name())), svg),
+        None => refuse_export(studio, "There is no finished diagram yet."),
+    }
+}
+
+fn refuse_export(studio: Studio, why: &str) {
+    studio.notice.set(Some(Report::new(Tone::Failure, "Cannot export", vec![why.into()])));
+}

@@ -1,0 +1,177 @@
+//! The state that all components share, and the timers that drive the session.
+
+use std::ops::Range;
+use std::time::Duration;
+
+use leptos::prelude::*;
+use omnigraph_engine::File;
+use omnigraph_engine::session::{Action, Details, Report, Session, Workspace};
+
+use crate::browser;
+
+/// How long a run may hold the page's thread at a time.
+const SLICE_MILLIS: f64 = 12.0;
+/// Steps of a run between two looks at the clock.
+const WORK: u64 = 5_000;
+/// Checking waits for a pause in typing: this long, and longer for a text that was slow to check.
+const CHECK_DELAY_MILLIS: f64 = 180.0;
+
+/// A handle on the studio's state.
+#[derive(Clone, Copy)]
+pub struct Studio {
+    session: RwSignal<Session>,
+    /// The rewrites of the run under way. It changes too often to go through `session`.
+    pub rewrites: RwSignal<u64>,
+    pub is_running: Memo<bool>,
+    pub is_broken: Memo<bool>,
+    /// News that is not about a run, such as a file that would not open.
+    pub notice: RwSignal<Option<Report>>,
+    /// The name of the rule whose match is lit up.
+    pub previewed: RwSignal<Option<String>>,
+    /// The id of the element in the inspector.
+    pub selected: RwSignal<Option<String>>,
+    /// A place that the text pane is to show.
+    pub revealed: RwSignal<Option<Place>>,
+    /// Whether the latest change undid or redid typing, which the cursor follows.
+    pub follows_change: StoredValue<bool>,
+    pub shows_text: RwSignal<bool>,
+    pub shows_rules: RwSignal<bool>,
+    pending_check: StoredValue<Option<TimeoutHandle>>,
+    check_millis: StoredValue<f64>,
+}
+
+/// Some bytes of the active file.
+#[derive(Clone)]
+pub struct Place {
+    pub range: Range<usize>,
+    pub takes_focus: bool,
+}
+
+impl Studio {
+    pub fn new(workspace: Workspace) -> Self {
+        let session = RwSignal::new(Session::new(workspace));
+        Self {
+            session,
+            rewrites: RwSignal::new(0),
+            is_running: Memo::new(move |_| session.with(|session| session.progress().is_some())),
+            is_broken: Memo::new(move |_| session.with(Session::is_broken)),
+            notice: RwSignal::new(None),
+            previewed: RwSignal::new(None),
+            selected: RwSignal::new(None),
+            revealed: RwSignal::new(None),
+            follows_change: StoredValue::new(false),
+            shows_text: RwSignal::new(!browser::is_narrow()),
+            shows_rules: RwSignal::new(true),
+            pending_check: StoredValue::new(None),
+            check_millis: StoredValue::new(0.0),
+        }
+    }
+
+    /// Some part of the session, which notifies only when that part changes.
+    pub fn watch<T: PartialEq + Send + Sync + 'static>(
+        self,
+        read: impl Fn(&Session) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| self.session.with(&read))
+    }
+
+    /// Reads the session without subscribing to it.
+    pub fn peek<T>(self, read: impl FnOnce(&Session) -> T) -> T {
+        read(&self.session.read_untracked())
+    }
+
+    pub fn update<T>(self, change: impl FnOnce(&mut Session) -> T) -> T {
+        change(&mut self.session.write())
+    }
+
+    pub fn type_text(self, text: &str) {
+        self.edit(|session| session.type_text(text, browser::now()));
+        if let Some(pending) = self.pending_check.get_value() {
+            pending.clear();
+        }
+        let check = move || {
+            let began = browser::now();
+            self.update(Session::check);
+            self.check_millis.set_value(browser::now() - began);
+        };
+        let delay = CHECK_DELAY_MILLIS + 3.0 * self.check_millis.get_value();
+        self.pending_check.set_value(set_timeout_with_handle(check, Duration::from_millis(delay as u64)).ok());
+    }
+
+    pub fn open(self, workspace: Workspace) {
+        self.edit(|session| session.open(workspace));
+    }
+
+    pub fn undo(self) {
+        self.follows_change.set_value(self.edit(Session::undo) == Some(Action::Typing));
+    }
+
+    pub fn redo(self) {
+        self.follows_change.set_value(self.edit(Session::redo) == Some(Action::Typing));
+    }
+
+    pub fn run(self, sequence: &str) {
+        if !self.is_running.get_untracked() {
+            let seed = js_sys::Math::random().to_bits();
+            self.edit(|session| session.start(sequence, seed));
+            self.run_slice();
+        }
+    }
+
+    pub fn stop(self) {
+        self.update(Session::stop);
+    }
+
+    /// Shows the text pane, with these bytes selected.
+    pub fn go_to(self, file: &File, range: Range<usize>) {
+        self.show_pane(self.shows_text, true);
+        self.reveal(file, Place { range, takes_focus: true });
+    }
+
+    /// Puts an element into the inspector, and selects its text.
+    pub fn select(self, id: Option<String>) {
+        let details = id.as_ref().and_then(|id| self.peek(|session| session.inspect(id)));
+        if let Some(Details { source: Some((file, range)), .. }) = details {
+            self.reveal(&file, Place { range, takes_focus: false });
+        }
+        self.selected.set(id);
+    }
+
+    /// Unfolds or folds a pane. A narrow screen has room for one only.
+    pub fn show_pane(self, pane: RwSignal<bool>, is_shown: bool) {
+        if is_shown && browser::is_narrow() {
+            self.shows_text.set(false);
+            self.shows_rules.set(false);
+        }
+        pane.set(is_shown);
+    }
+
+    fn reveal(self, file: &File, place: Place) {
+        self.update(|session| session.activate(file.name()));
+        // A place in an earlier text would point at something else by now.
+        if self.peek(|session| session.workspace().active() == file) {
+            self.revealed.set(Some(place));
+        }
+    }
+
+    /// A change of the text. Generated ids shift with it, so the selection ends.
+    fn edit<T>(self, change: impl FnOnce(&mut Session) -> T) -> T {
+        self.notice.set(None);
+        self.selected.set(None);
+        self.follows_change.set_value(false);
+        self.update(change)
+    }
+
+    fn run_slice(self) {
+        let until = browser::now() + SLICE_MILLIS;
+        let rewrites = self.session.try_maybe_update(|session| {
+            while session.advance(WORK) && browser::now() < until {}
+            let rewrites = session.progress().map(|(_, rewrites)| rewrites);
+            (rewrites.is_none(), rewrites)
+        });
+        if let Some(rewrites) = rewrites.flatten() {
+            self.rewrites.set(rewrites);
+            set_timeout(move || self.run_slice(), Duration::ZERO);
+        }
+    }
+}

@@ -1,0 +1,141 @@
+// CodeMirror as a plain view. Rust owns the text, its history, its colours and its problems; see browser/editor.rs.
+// Offsets count UTF-16 units.
+
+import { defaultKeymap } from "@codemirror/commands";
+import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
+import { Annotation, Compartment, EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
+import {
+  Decoration,
+  type DecorationSet,
+  drawSelection,
+  EditorView,
+  highlightActiveLine,
+  highlightActiveLineGutter,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+  placeholder,
+} from "@codemirror/view";
+
+interface Change {
+  from: number;
+  to: number;
+  insert: string;
+}
+
+/** Marks that are replaced all at once, and move with the text in between. */
+function markLayer() {
+  const replace = StateEffect.define<DecorationSet>();
+  const field = StateField.define<DecorationSet>({
+    create: () => Decoration.none,
+    update: (marks, { effects, changes }) => effects.find((effect) => effect.is(replace))?.value ?? marks.map(changes),
+    provide: (self) => EditorView.decorations.from(self),
+  });
+  return { replace, field };
+}
+
+const flashMillis = 4000;
+const colours = markLayer();
+const rewritten = markLayer();
+const fromRust = Annotation.define<true>();
+const lock = new Compartment();
+
+export class Editor {
+  readonly #view: EditorView;
+  readonly #extensions: Extension;
+  /** The cursor and the scroll position of the files that are not shown. */
+  readonly #putAside = new Map<string, { state: EditorState; scroll: StateEffect<unknown> }>();
+  #file = "";
+  #flashTimer = 0;
+
+  constructor(parent: HTMLElement, onType: (text: string) => void) {
+    this.#extensions = [
+      lineNumbers(),
+      highlightActiveLine(),
+      highlightActiveLineGutter(),
+      highlightSpecialChars(),
+      highlightSelectionMatches(),
+      drawSelection(),
+      keymap.of([...defaultKeymap, ...searchKeymap]),
+      placeholder("Type a model, such as\na: Node -:Edge-> b: Node"),
+      colours.field,
+      rewritten.field,
+      lock.of([]),
+      EditorState.tabSize.of(2),
+      EditorState.languageData.of(() => [{ commentTokens: { line: "//" } }]),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
+      EditorView.updateListener.of(({ transactions, state }) => {
+        if (transactions.some((step) => step.docChanged && !step.annotation(fromRust))) onType(state.doc.toString());
+      }),
+    ];
+    this.#view = new EditorView({ parent, extensions: this.#extensions });
+  }
+
+  text(): string {
+    return this.#view.state.doc.toString();
+  }
+
+  /** Shows a file as it was last shown, or with this text if it is new. */
+  switchTo(file: string, text: string): void {
+    if (file === this.#file) return;
+    this.#endFlash();
+    this.#putAside.set(this.#file, { state: this.#view.state, scroll: this.#view.scrollSnapshot() });
+    this.#file = file;
+    const known = this.#putAside.get(file);
+    this.#view.setState(known?.state ?? EditorState.create({ doc: text, extensions: this.#extensions }));
+    this.#view.dispatch({ effects: known?.scroll ?? EditorView.scrollIntoView(0) });
+  }
+
+  /** With `follow` the cursor goes to the last change. With `flash` new text lights up for a moment. */
+  apply(edits: Change[], follow: boolean, flash: boolean): void {
+    // A caret left behind in the DOM would not move with the text, and would win when the focus returns.
+    const caret = getSelection();
+    if (!this.#view.hasFocus && this.#view.contentDOM.contains(caret?.anchorNode ?? null)) caret?.removeAllRanges();
+
+    const changes = this.#view.state.changes(edits);
+    const mark = Decoration.mark({ class: "rewritten" });
+    const marks: ReturnType<typeof mark.range>[] = [];
+    let anchor = 0;
+    changes.iterChangedRanges((_from, _to, start, end) => {
+      if (flash && start < end) marks.push(mark.range(start, end));
+      anchor = end;
+    });
+    const effects = rewritten.replace.of(Decoration.set(marks));
+    const cursor = follow ? { selection: { anchor }, scrollIntoView: true } : {};
+    this.#view.dispatch({ changes, effects, annotations: fromRust.of(true), ...cursor });
+    clearTimeout(this.#flashTimer);
+    this.#flashTimer = window.setTimeout(() => this.#endFlash(), flashMillis);
+  }
+
+  /** `tokens` holds three numbers for each token: its start, its end, and an index into `classes`. */
+  colour(tokens: Uint32Array, classes: string[]): void {
+    const marks = classes.map((name) => Decoration.mark({ class: name }));
+    const ranges = [];
+    for (let at = 0; at < tokens.length; at += 3) {
+      const [from = 0, to = 0, kind = 0] = tokens.subarray(at, at + 3);
+      const mark = marks[kind];
+      if (mark && from < to) ranges.push(mark.range(from, to));
+    }
+    this.#view.dispatch({ effects: colours.replace.of(Decoration.set(ranges)) });
+  }
+
+  underline(problems: Diagnostic[]): void {
+    this.#view.dispatch(setDiagnostics(this.#view.state, problems));
+  }
+
+  setLocked(isLocked: boolean): void {
+    this.#view.dispatch({ effects: lock.reconfigure(EditorState.readOnly.of(isLocked)) });
+  }
+
+  select(from: number, to: number, focus: boolean): void {
+    const effects = EditorView.scrollIntoView(from, { y: "center" });
+    this.#view.dispatch({ selection: { anchor: from, head: to }, effects });
+    if (focus) this.#view.focus();
+  }
+
+  #endFlash(): void {
+    this.#view.dispatch({ effects: rewritten.replace.of(Decoration.none) });
+  }
+}
