@@ -1,0 +1,42 @@
+import { AxeBuilder } from "@axe-core/playwright";
+import type { Page } from "@playwright/test";
+import { expect, test } from "./studio";
+
+async function expectAccessible(page: Page): Promise<void> {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(
+    violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`)),
+  ).toEqual([]);
+}
+
+for (const colorScheme of ["light", "dark"] as const) {
+  test(`axe-core finds nothing in the ${colorScheme} theme`, async ({ studio, page }) => {
+    await page.emulateMedia({ colorScheme });
+    await studio.visit();
+    await expectAccessible(page);
+
+    await studio.button("Run resolveXor").click();
+    await expect(studio.ofType("Constraint")).toHaveCount(0);
+    await studio.element("talk").click();
+    await studio.button("Examples").click();
+    await expectAccessible(page);
+
+    await studio.button(/^Traceability/).click();
+    await studio.editor.pressSequentially("x: Nod\n");
+    await expect(studio.problems).toContainText("error");
+    await expectAccessible(page);
+  });
+}
+
+test("menus work from the keyboard", async ({ studio, page }) => {
+  await studio.visit();
+  await studio.button("Examples").press("Enter");
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("Enter");
+  await expect(studio.element("queue")).toBeVisible();
+  await expect(studio.button("Examples")).toBeFocused();
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("Escape");
+  await expect(studio.button(/^Petri net/)).toBeHidden();
+});

@@ -1,0 +1,75 @@
+import { expect, type Studio, test } from "./studio";
+
+async function talk(studio: Studio) {
+  const box = await studio.element("talk").boundingBox();
+  if (!box) throw new Error("the class Talk is not drawn");
+  return box;
+}
+
+test("the diagram pans and zooms by pointer, wheel, buttons and keys, and fits again", async ({ studio, page }) => {
+  await studio.visit();
+  const fitted = await talk(studio);
+  const expectTalk = (side: "x" | "y" | "width", value: number) =>
+    expect.poll(async () => (await talk(studio))[side]).toBeCloseTo(value, 0);
+
+  await page.mouse.move(600, 120);
+  await page.mouse.down();
+  await page.mouse.move(660, 120, { steps: 3 });
+  await page.mouse.up();
+  await expectTalk("x", fitted.x + 60);
+  await page.mouse.wheel(0, 50);
+  await expectTalk("y", fitted.y - 50);
+  await studio.diagram.press("ArrowUp");
+  await expectTalk("y", fitted.y - 2);
+  await studio.button("Zoom in").click();
+  await expectTalk("width", fitted.width * 1.25);
+  await studio.diagram.press("-");
+  await expectTalk("width", fitted.width);
+  await page.mouse.move(600, 120);
+  await page.keyboard.down("Control");
+  await page.mouse.wheel(0, -20);
+  await page.keyboard.up("Control");
+  await expectTalk("width", fitted.width * Math.exp(0.2));
+  await studio.button("Fit the diagram").click();
+  await expect.poll(() => talk(studio)).toEqual(fitted);
+});
+
+test("a click inspects an element and selects its text", async ({ studio, page }) => {
+  await studio.visit();
+  await studio.element("slot").click();
+  await expect(page.getByRole("region", { name: "Inspector" })).toContainText('"Time slot"');
+  await expect(page.locator(".cm-activeLine")).toContainText("slot: Class");
+});
+
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true });
+
+  test("the whole diagram and a Run button are in view, and two fingers zoom", async ({ studio, page }) => {
+    await studio.visit();
+    await expect(studio.diagram.locator("svg")).toBeInViewport({ ratio: 0.99 });
+    await expect(studio.button(/^Run/).first()).toBeInViewport({ ratio: 0.99 });
+
+    const { width } = await talk(studio);
+    const screen = await page.context().newCDPSession(page);
+    const fingers = (apart: number) => [0, 1].map((id) => ({ id, x: 100 + id * apart, y: 100 }));
+    await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: fingers(100) });
+    await screen.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: fingers(200) });
+    await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await expect.poll(async () => (await talk(studio)).width).toBeCloseTo(2 * width, 0);
+
+    await studio.button("Text").click();
+    await expect(studio.editor).toBeVisible();
+    await expect(studio.rule("resolveXor")).toBeHidden();
+  });
+});
+
+test("a drawing that never ends holds up neither typing nor the next drawing", async ({ studio, page }) => {
+  await page.route("**/worker.js", (route) => route.fulfill({ contentType: "text/javascript", body: "" }), {
+    times: 1,
+  });
+  await page.goto(studio.url);
+  await expect(page.getByText("Drawing…")).toBeVisible();
+  await studio.replaceText("next: Node");
+  await expect(studio.element("next")).toBeVisible();
+  await expect(page.getByText("Drawing…")).toBeHidden();
+});
