@@ -71,6 +71,15 @@ pub fn run(args: &Run) -> Result<Status, Failure> {
         output::write(args.output.output.as_deref(), stats(&model, &outcome, elapsed).as_bytes())?;
     } else if !args.in_place {
         let before = loaded.model.files();
+        if format == Format::Omni
+            && args.output.output.is_some()
+            && before.len() > 1
+            && model.files()[1..] != before[1..]
+        {
+            say(
+                "note: other files have changed too, so all are written as one text; `--in-place` saves each where it is",
+            );
+        }
         export(&model, &loaded, format, &Selection::default(), &args.output, |after| after[1..] == before[1..])?;
     }
     Ok(status)

@@ -60,8 +60,8 @@ impl Selection {
 
     /// All but the part, whose references into other parts the text keeps.
     fn narrow<'g>(&self, view: View<'g>) -> Result<View<'g>, Error> {
-        let nested = self.find_graph(view.graph())?;
-        Ok(nested.into_iter().fold(if self.level > 0 { view.at_level(self.level) } else { view }, View::in_graph))
+        let view = self.find_graph(view.graph())?.into_iter().fold(view, View::in_graph);
+        Ok(if self.level > 0 { view.at_level(self.level) } else { view })
     }
 }
 
@@ -89,11 +89,11 @@ impl Model {
         let model = self.up_to_date();
         let (document, graph) = (&model.document, model.document.unclip(model.graph()));
         let part = selection.find_part(&graph)?;
-        if let Some(file) = part
+        if let Some(text) = part
             .filter(|_| selection.level == 0 && selection.inside.is_none())
-            .and_then(|part| document.file_of_part(part))
+            .and_then(|part| document.text_of_part(part))
         {
-            return Ok(file.text().into());
+            return Ok(text);
         }
         let path =
             |part| graph.part_path(part).into_iter().map(omnigraph_lang::print_name).collect::<Vec<_>>().join("::");

@@ -23,9 +23,11 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<File, Vec<Diagnostic>> {
     let file = decode::decode(name, bytes).map_err(|problem| vec![problem])?;
     let content = file.text().trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     let start = file.text().len() - content.len();
-    match content.as_bytes() {
+    // No `.omni` text starts with a brace, so one after comments is JSON too, and is refused as such.
+    let code = content.lines().map(str::trim_start).find(|line| !line.is_empty() && !line.starts_with("//"));
+    match code.unwrap_or_default().as_bytes() {
         [b'{', ..] => Ok(File::new(format!("{name} (as .omni)"), json::read_json(&file)?)),
-        [b'<', ..] => {
+        [b'<', ..] if content.starts_with('<') => {
             let problem =
                 Diagnostic::new(Severity::Error, &file, start..start + 1, "this is XML, which cannot be read yet");
             Err(vec![problem.with_hint("this version reads `.omni` text and Omnigraph JSON")])

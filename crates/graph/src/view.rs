@@ -43,39 +43,39 @@ impl<'g> View<'g> {
         Self { graph, hidden: Vec::new(), top: GraphId::TOP }
     }
 
-    /// Keeps the elements whose level is at least `level`. Ports follow their owner.
+    /// Keeps the elements whose level is at least `level`. Ports follow their owner. Owners that lie
+    /// outside this view have no say.
     #[must_use]
     pub fn at_level(self, level: u32) -> Self {
         let graph = self.graph;
         self.without(|element| graph.kind(element) != Kind::Port && graph.level(element) < level)
     }
 
-    /// Keeps the elements of a part and of its parts, and their owners.
+    /// Keeps the elements of a part and of its parts. One whose owner is in another part lies at the top of the view.
     #[must_use]
     pub fn in_part(self, part: PartId) -> Self {
         let graph = self.graph;
-        let mut wanted = vec![false; graph.element_bound()];
-        for element in graph.elements() {
-            if graph.is_in_part(element, part) {
-                wanted[element.index()] = true;
-                graph.owners(element).for_each(|owner| wanted[owner.index()] = true);
-            }
-        }
-        self.without(|element| !wanted[element.index()] && !graph.is_fixed_port(element))
+        self.cut_out(|element| graph.is_in_part(element, part))
     }
 
     /// Keeps what lies in one graph, at any depth, and the ports that count as that graph's own.
     #[must_use]
     pub fn in_graph(mut self, nested: GraphId) -> Self {
         let graph = self.graph;
-        let (inside, outside): (Vec<_>, Vec<_>) = self.elements().partition(|&e| graph.lies_within(e, nested));
-        self.hidden.resize(graph.element_bound(), false);
         if graph.graph_owner(nested).is_some_and(|owner| graph.lies_within(owner, self.top)) {
             self.top = nested;
         }
-        // What is around the graph is hidden without taking its contents along.
+        self.cut_out(|element| graph.lies_within(element, nested))
+    }
+
+    /// Hides what is not `wanted`, without taking its contents along.
+    fn cut_out(mut self, wanted: impl Fn(ElementId) -> bool) -> Self {
+        let graph = self.graph;
+        let (inside, outside): (Vec<_>, Vec<_>) = graph.elements().partition(|&element| wanted(element));
+        self.hidden.resize(graph.element_bound(), false);
         outside.iter().for_each(|element| self.hidden[element.index()] = true);
-        let is_cut = |&e: &ElementId| graph.kind(e) == Kind::Edge && self.ends(e).count() < 2;
+        let is_cut =
+            |&e: &ElementId| graph.kind(e) == Kind::Edge && graph.ends(e).any(|end| !wanted(graph.target(end)));
         self.hide(inside.into_iter().filter(is_cut).collect());
         self
     }
@@ -152,11 +152,15 @@ impl<'g> View<'g> {
 
     fn hide(&mut self, mut pending: Vec<ElementId>) {
         let graph = self.graph;
-        if !pending.is_empty() {
-            self.hidden.resize(graph.element_bound(), false);
+        if pending.is_empty() {
+            return;
         }
+        self.hidden.resize(graph.element_bound(), false);
+        // What has been cut away may still own what is in view.
+        let mut is_done = vec![false; graph.element_bound()];
         while let Some(element) = pending.pop() {
-            if !core::mem::replace(&mut self.hidden[element.index()], true) {
+            if !core::mem::replace(&mut is_done[element.index()], true) {
+                self.hidden[element.index()] = true;
                 pending.extend(graph.children(element));
                 pending.extend(graph.ends_at(element).filter_map(|end| Some(end.as_edge_side()?.0)));
             }

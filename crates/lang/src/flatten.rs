@@ -4,11 +4,11 @@ use alloc::{format, string::String, vec::Vec};
 
 use omnigraph_graph::PartId;
 
+use crate::Document;
 use crate::edit::Text;
 use crate::lower::top_items;
 use crate::print::{INDENT, part_path};
 use crate::syntax::{Item, ItemKind, PartHome};
-use crate::{Document, File};
 
 /// All that a model declares besides its graph, as text with its comments.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -22,34 +22,40 @@ pub struct Declarations {
 impl Document {
     /// One text that needs no other file: each file's text in turn, a part's in `part name { … }`.
     pub fn flattened(&self) -> String {
-        let mut pieces = Vec::new();
         let is_alone = self.own_files().count() == 1;
-        for index in self.own_files() {
-            let (tree, header) = (&self.loaded.trees[index], self.loaded.header(index).map(|header| header.0.span));
-            let text = Text::new(&self.loaded, tree.block.span.file);
-            let is_needless = |item: &&Item| self.leads_to_file(item) || (Some(item.span) == header && !is_alone);
-            let removals =
-                top_items([tree]).into_iter().filter(is_needless).map(|item| text.removal(item.span)).collect();
-            let body = text.edited(tree.block.span, removals);
-            let body = body.trim_start_matches(['\u{feff}', '\r', '\n']).trim_end();
-            pieces.push(match self.origins.file_parts[index].filter(|_| !is_alone) {
-                None => format!("{body}\n"),
-                Some(part) => {
-                    let lines: String =
-                        body.lines().flat_map(|line| [if line.is_empty() { "" } else { INDENT }, line, "\n"]).collect();
-                    format!("part {} {{\n{lines}}}\n", part_path(&self.whole, part, 0))
-                }
-            });
-        }
-        pieces.join("\n")
+        let piece = |index: usize| {
+            let body = self.without_links(index, is_alone);
+            let Some(part) = self.origins.file_parts[index].filter(|_| !is_alone) else { return body };
+            let lines: String =
+                body.lines().flat_map(|line| [if line.is_empty() { "" } else { INDENT }, line, "\n"]).collect();
+            format!("part {} {{\n{lines}}}\n", part_path(&self.whole, part, 0))
+        };
+        self.own_files().map(piece).collect::<Vec<_>>().join("\n")
+    }
+
+    /// A file's text without the lines that name other files, and without what those say already.
+    fn without_links(&self, index: usize, keeps_header: bool) -> String {
+        let (tree, header) = (&self.loaded.trees[index], self.loaded.header(index).filter(|_| !keeps_header));
+        let text = Text::new(&self.loaded, tree.block.span.file);
+        let is_needless = |item: &&Item| {
+            self.leads_to_file(item)
+                || matches!(item.kind, ItemKind::Repeated)
+                || header.is_some_and(|it| it.0.span == item.span)
+        };
+        let removals = top_items([tree]).into_iter().filter(is_needless).map(|item| text.removal(item.span)).collect();
+        format!("{}\n", text.edited(tree.block.span, removals).trim_start_matches(['\u{feff}', '\r', '\n']).trim_end())
     }
 
     /// The declarations of all files.
     #[doc(hidden)]
     pub fn declarations(&self) -> Declarations {
+        self.declarations_of(self.own_files())
+    }
+
+    fn declarations_of(&self, files: impl Iterator<Item = usize>) -> Declarations {
         let mut declarations = Declarations::default();
         let mut last_end = None;
-        for item in top_items(self.own_files().map(|index| &self.loaded.trees[index])) {
+        for item in top_items(files.map(|index| &self.loaded.trees[index])) {
             let is_absent_part = matches!(&item.kind, ItemKind::Part(part) if matches!(part.home, PartHome::Elsewhere(_)))
                 && !self.leads_to_file(item);
             let out = match item.kind {
@@ -66,9 +72,9 @@ impl Document {
         declarations
     }
 
-    /// The file that is a part, if it holds all of that part and nothing else.
+    /// If one file holds all of a part and nothing else: its text, followed by the declarations of the others.
     #[doc(hidden)]
-    pub fn file_of_part(&self, part: PartId) -> Option<&File> {
+    pub fn text_of_part(&self, part: PartId) -> Option<String> {
         let index = self.origins.file_parts.iter().position(|&own| own == Some(part))?;
         self.loaded.header(index)?;
         let mut elements = self.origins.items.iter().filter_map(|&(span, item)| match item {
@@ -76,7 +82,9 @@ impl Document {
             _ => None,
         });
         let agrees = elements.all(|(file, element)| (file == index) == self.whole.is_in_part(element, part));
-        agrees.then(|| &self.loaded.sources.files[index])
+        let Declarations { schema, rules } = self.declarations_of(self.own_files().filter(|&other| other != index));
+        let sections = [self.without_links(index, true), schema, rules];
+        agrees.then(|| sections.into_iter().filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n"))
     }
 
     fn leads_to_file(&self, item: &Item) -> bool {

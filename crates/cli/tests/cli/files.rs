@@ -143,7 +143,9 @@ fn json_without_a_schema_gets_open_types() {
       { "id": "r", "kind": "omniedge", "type": "Link", "ends": [ { "role": "End", "target": "a.done", "direction": "in", "attrs": { "n": 1 } } ] }
     ] }"#;
     let expected = "open node Class;\nopen omniedge Link;\nopen role End;\n\na: Class(name=\"A\") ports (inout done)\nr: Link[a.done | in End(n=1)]\n";
-    assert_eq!(Folder::with(&[("a.json", json)]).run("convert a.json").stdout, expected);
+    let folder = Folder::with(&[("a.json", json), ("uml.omni", b"use uml;")]);
+    assert_eq!(folder.run("convert a.json").stdout, expected);
+    assert!(folder.run("convert a.json uml.omni --to json").stdout.contains(r#""name":"A","isAbstract":false"#));
 }
 
 #[test]

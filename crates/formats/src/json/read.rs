@@ -93,7 +93,7 @@ fn check_label(label: &Label, text: &str, problems: &mut Problems) {
         return problems.add(label.format.map_or(start, RawValue::get), message);
     }
     let version = label.version.map_or(start, RawValue::get);
-    match version.parse::<u64>() {
+    match version.trim_end_matches(".0").parse::<u64>() {
         Ok(1..=VERSION) => {}
         Ok(newer @ 1..) => problems
             .add(version, format!("this is version {newer} of the format; a newer program is needed to read it")),

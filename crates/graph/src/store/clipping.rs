@@ -39,6 +39,11 @@ impl Graph {
         let disciplines = core::mem::take(&mut clipped.disciplines);
         let _never_closed = clipped.begin();
         self.stubs().for_each(|stub| clipped.delete(stub));
+        for omniedge in self.elements().filter(|&element| self.arity(element) > 0) {
+            if clipped.arity(omniedge) < self.arity(omniedge) {
+                clipped.elements[omniedge.index()].flags |= flag::CLIPPED;
+            }
+        }
         // The names of what is clipped stay taken.
         Self { disciplines, journal: Default::default(), by_name: self.by_name.clone(), ..clipped }
     }

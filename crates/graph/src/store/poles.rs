@@ -4,6 +4,7 @@
 use alloc::vec::Vec;
 
 use super::Graph;
+use super::records::flag;
 use crate::{Direction, ElementId, EndId, Handle, Item, Kind};
 
 /// A restriction that a model chooses for itself.
@@ -139,7 +140,9 @@ impl Graph {
         while let Some(Loss { omniedge, pole, polarity: lost }) = self.thinned.pop() {
             let Some(Item::Element(omniedge)) = self.resolve(omniedge) else { continue };
             let left = self.supply(omniedge);
-            if (lost.produces && !left.produces) || (lost.consumes && !left.consumes) {
+            let is_starved = (lost.produces && !left.produces) || (lost.consumes && !left.consumes);
+            // What it lacks may be in an absent part.
+            if is_starved && !self.has_flag(omniedge, flag::CLIPPED) {
                 self.delete_with_dependents(omniedge);
             } else if let Some(Item::Element(pole)) = self.resolve(pole).filter(|_| !self.graphs(omniedge).is_empty()) {
                 self.withdraw_outer_port(omniedge, pole);

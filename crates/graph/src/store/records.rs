@@ -49,8 +49,10 @@ pub(super) mod flag {
     pub const PORT_OUT: u16 = 1 << 4;
     /// It has an entry in a side table: a name, a level, ports, graphs or open attributes.
     pub const EXTRAS: u16 = 1 << 5;
+    /// It has further ends in absent parts.
+    pub const CLIPPED: u16 = 1 << 6;
     /// A bookmark may rest on it; one bit for each `Track`, from here up.
-    pub const BOOKMARKED: u16 = 1 << 6;
+    pub const BOOKMARKED: u16 = 1 << 7;
 }
 
 /// All that matching and rewriting touch. An `edge` keeps both its ends here, so it needs nothing else.

@@ -80,7 +80,7 @@ impl Editor<'_> {
             self.edit_statement(statement, edits);
             let comments: String = self.rescued.iter().flat_map(|comment| [comment, "\n", text.indent(span)]).collect();
             if !comments.is_empty() {
-                edits.insert(first, Edit { span: span.before(), text: comments });
+                edits.insert(first, Edit::new(span.before(), comments));
             }
         } else {
             let (mut survivors, mut bodies) = (Vec::new(), Vec::new());
@@ -117,7 +117,7 @@ impl Editor<'_> {
         let has_parts = body.items.iter().any(|item| matches!(item.kind, ItemKind::Part(_)));
         if graphs.len() > 1 && has_own_graph(body) && !has_parts && self.new.contents(graphs[0]).next().is_none() {
             // Braces that hold only `graph` blocks are no graph themselves, so the emptied one must be spelled out.
-            edits.push(Edit { span: Span { end: body.span.start + 1, ..body.span }, text: "{ graph { }".into() });
+            edits.push(Edit::new(Span { end: body.span.start + 1, ..body.span }, "{ graph { }".into()));
         }
         let gained = graphs[self.old.graphs(owner).len()..]
             .iter()
@@ -132,7 +132,7 @@ impl Editor<'_> {
             let (span, text) = (span.to(body.span.before()), self.text(span));
             let comments =
                 text.comments_in(span).iter().flat_map(|&comment| [text.slice(comment), "\n", text.indent(span)]);
-            edits.push(Edit { span, text: comments.chain([header.as_deref().unwrap_or("graph"), " "]).collect() });
+            edits.push(Edit::new(span, comments.chain([header.as_deref().unwrap_or("graph"), " "]).collect()));
         }
         self.block(body, Vec::new(), edits);
     }

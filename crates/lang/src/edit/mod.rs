@@ -120,7 +120,7 @@ impl<'a> Editor<'a> {
     /// Replaces text, but not the comments in it.
     fn replace(&mut self, span: Span, text: impl Into<String>, edits: &mut Vec<Edit>) {
         self.rescue(span, &[]);
-        edits.push(Edit { span, text: text.into() });
+        edits.push(Edit::new(span, text.into()));
     }
 
     /// Keeps the comments in `span`, except for those in the spans `kept`, which are in order.

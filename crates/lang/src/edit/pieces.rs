@@ -47,7 +47,7 @@ impl Editor<'_> {
             None if self.new.kind(element) == Kind::Omniedge && self.new.arity(element) > 0 => {
                 let ends: Vec<String> =
                     self.new.ends(element).map(|end| self.printer.end(end, &mut &[][..], indent)).collect();
-                edits.push(Edit { span: tail, text: format!("[{}]", ends.join(", ")) });
+                edits.push(Edit::new(tail, format!("[{}]", ends.join(", "))));
             }
             None => {}
         }
@@ -63,8 +63,7 @@ impl Editor<'_> {
         }
         match &term.body {
             Some(body) => self.body(element, body, edits),
-            None => edits
-                .extend(self.printer.body(element, indent).map(|body| Edit { span: tail, text: format!(" {body}") })),
+            None => edits.extend(self.printer.body(element, indent).map(|body| Edit::new(tail, format!(" {body}")))),
         }
         // `-->` has room for nothing until its type is written out.
         let is_stating_places = self.new.kind(element) == Kind::Edge && self.printer.arrow_places(element).is_some();
@@ -75,10 +74,7 @@ impl Editor<'_> {
                 || self.printer.names.get(self.new, element).is_some())
         {
             let name = self.printer.names.get(self.new, element).map(print_name).unwrap_or_default();
-            edits.insert(
-                first,
-                Edit { span: head.span, text: format!("{name}:{}", print_name(self.new.type_name(element))) },
-            );
+            edits.insert(first, Edit::new(head.span, format!("{name}:{}", print_name(self.new.type_name(element)))));
         }
     }
 
@@ -86,19 +82,19 @@ impl Editor<'_> {
         let Some(ty) = head.ty else { return };
         let (text, name) = (self.text(head.span), self.printer.names.get(self.new, element));
         match (head.name, name.filter(|&name| Some(name) != self.old.name(element)).map(print_name)) {
-            (Some(old), Some(name)) => edits.push(Edit { span: old.0, text: name }),
+            (Some(old), Some(name)) => edits.push(Edit::new(old.0, name)),
             (None, Some(name)) => {
-                edits.push(Edit {
-                    span: head.span.before(),
-                    text: format!("{}{name}", if text.touches_word(head.span) { " " } else { "" }),
-                });
+                edits.push(Edit::new(
+                    head.span.before(),
+                    format!("{}{name}", if text.touches_word(head.span) { " " } else { "" }),
+                ));
                 let needs_gap = ty.0.start == head.span.start + 1 && self.new.kind(element) != Kind::Edge;
-                edits.extend(needs_gap.then(|| Edit { span: ty.0.before(), text: " ".into() }));
+                edits.extend(needs_gap.then(|| Edit::new(ty.0.before(), " ".into())));
             }
             (_, None) => {}
         }
         if self.old.type_of(element) != self.new.type_of(element) {
-            edits.push(Edit { span: ty.0, text: print_name(self.new.type_name(element)) });
+            edits.push(Edit::new(ty.0, print_name(self.new.type_name(element))));
         }
     }
 
@@ -122,9 +118,7 @@ impl Editor<'_> {
         }
         let added = new.stated_attributes(item).filter(|(name, _)| !written.contains(*name));
         let text: String = added.map(|(name, value)| format!(", {}", attribute(new, item, name, value))).collect();
-        edits.extend(
-            list.entries.last().filter(|_| !text.is_empty()).map(|last| Edit { span: last.1.span.after(), text }),
-        );
+        edits.extend(list.entries.last().filter(|_| !text.is_empty()).map(|last| Edit::new(last.1.span.after(), text)));
     }
 
     /// Replaces, removes or adds a piece that stands apart by a blank.
@@ -132,7 +126,7 @@ impl Editor<'_> {
         match (written, piece) {
             (Some(span), Some(piece)) => self.replace(span, piece, edits),
             (Some(span), None) => self.replace(self.text(span).with_blanks_before(span), "", edits),
-            (None, Some(piece)) => edits.push(Edit { span: at, text: format!(" {piece}") }),
+            (None, Some(piece)) => edits.push(Edit::new(at, format!(" {piece}"))),
             (None, None) => {}
         }
     }
@@ -174,7 +168,7 @@ impl Editor<'_> {
         let is_tall = text.slice(list.span).contains('\n') && !ends.is_empty();
         let inside =
             if is_tall { format!("{}\n{outer}", lines(&ends, &format!("{outer}{INDENT}"))) } else { ends.join(", ") };
-        edits.push(Edit { span: list.span, text: format!("[{inside}]") });
+        edits.push(Edit::new(list.span, format!("[{inside}]")));
     }
 
     fn edit_end(&mut self, written: &End, end: EndId, edits: &mut Vec<Edit>) {

@@ -5,12 +5,50 @@ use alloc::{format, string::String, vec::Vec};
 use crate::lower::Loaded;
 use crate::print::{INDENT, lines};
 use crate::source::Span;
-use crate::syntax::Block;
+use crate::syntax::{Block, literal::starts_identifier};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Edit {
     pub span: Span,
     pub text: String,
+    /// Whether it stands among statements, and so may need a `;` on either side. That depends on the edits around it.
+    is_item: bool,
+}
+
+impl Edit {
+    pub fn new(span: Span, text: String) -> Self {
+        Self { span, text, is_item: false }
+    }
+
+    fn of_item(span: Span, text: String) -> Self {
+        Self { span, text, is_item: true }
+    }
+}
+
+/// Edited text, as it grows.
+#[derive(Default)]
+struct Joiner {
+    text: String,
+    is_at_seam: bool,
+}
+
+impl Joiner {
+    /// At a seam within a line, a `;` keeps two statements apart, unless a wide gap and a name do.
+    fn push(&mut self, piece: &str) {
+        let next = piece.trim_start_matches(BLANKS);
+        if !next.is_empty() && core::mem::take(&mut self.is_at_seam) {
+            let last = self.text.trim_end_matches(BLANKS);
+            let gap = self.text.len() - last.len() + piece.len() - next.len();
+            let is_open = matches!(last, "" | "\u{feff}") || last.ends_with(['{', ';', '\n']);
+            let is_closed = next.starts_with(['}', ';', '\r', '\n']) || next.starts_with("//");
+            let is_clear =
+                gap > 1 && next.starts_with(|c| c == '`' || starts_identifier(c)) && !next.starts_with("ports");
+            if !(is_open || is_closed || is_clear) {
+                self.text.insert_str(last.len(), if gap == 0 { "; " } else { ";" });
+            }
+        }
+        self.text.push_str(piece);
+    }
 }
 
 /// One file.
@@ -35,13 +73,16 @@ impl<'a> Text<'a> {
     pub fn edited(self, span: Span, mut edits: Vec<Edit>) -> String {
         edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
         let has_crlf = self.text.find('\n').is_some_and(|newline| self.text[..newline].ends_with('\r'));
-        let (mut out, mut done) = (String::with_capacity(span.range().len()), span.start as usize);
-        for Edit { span, text } in edits {
-            out.push_str(&self.text[done..done.max(span.start as usize)]);
-            out.push_str(&if has_crlf { text.replace("\r\n", "\n").replace('\n', "\r\n") } else { text });
+        let (mut out, mut done) = (Joiner::default(), span.start as usize);
+        for Edit { span, text, is_item } in edits {
+            out.push(&self.text[done..done.max(span.start as usize)]);
+            out.is_at_seam |= is_item;
+            out.push(&if has_crlf { text.replace("\r\n", "\n").replace('\n', "\r\n") } else { text });
+            out.is_at_seam |= is_item;
             done = done.max(span.end as usize);
         }
-        out + &self.text[done..span.end as usize]
+        out.push(&self.text[done..span.end as usize]);
+        out.text
     }
 
     pub fn comments_in(self, span: Span) -> &'a [Span] {
@@ -84,41 +125,29 @@ impl<'a> Text<'a> {
 
     /// Removes an item, with its line if it has that to itself.
     pub fn removal(self, span: Span) -> Edit {
-        let (span, text) = match (self.line_start(span), self.line_end(span)) {
-            (Some(start), Some(end)) => (Span { start, end, ..span }, ""),
-            (Some(_), None) => (Span { end: (self.text.len() - self.after(span).len()) as u32, ..span }, ""),
-            (None, _) => {
-                (self.with_blanks_before(span), if self.is_opened(span) || self.is_closed(span) { "" } else { ";" })
-            }
+        let span = match (self.line_start(span), self.line_end(span)) {
+            (Some(start), Some(end)) => Span { start, end, ..span },
+            (Some(_), None) => Span { end: (self.text.len() - self.after(span).len()) as u32, ..span },
+            (None, _) => self.with_blanks_before(span),
         };
-        Edit { span, text: text.into() }
+        Edit::of_item(span, String::new())
     }
 
     /// Puts statements, or comments, in the place of an item.
     pub fn replacement(self, span: Span, statements: &[String]) -> Edit {
         let Some((first, rest)) = statements.split_first() else { return self.removal(span) };
-        let indent = self.indent(span);
-        let mut text = format!("{}{first}{}", if self.is_opened(span) { "" } else { "; " }, lines(rest, indent));
+        let mut text = first.clone() + &lines(rest, self.indent(span));
         if self.line_end(span).is_none() && statements.last().is_some_and(|last| last.starts_with('/')) {
-            text.extend(["\n", indent]);
-        } else if !self.is_closed(span) {
-            text.push(';');
+            text.extend(["\n", self.indent(span)]);
         }
-        Edit { span, text }
+        Edit::of_item(span, text)
     }
 
     /// Adds statements after an item.
     pub fn addition_after(self, span: Span, statements: &[String]) -> Edit {
         match self.next_line(span) {
             Some(start) => self.new_lines(Span { start, end: start, ..span }, statements, self.indent(span)),
-            None => Edit {
-                span: span.after(),
-                text: statements
-                    .iter()
-                    .flat_map(|statement| ["; ", statement])
-                    .chain([if self.is_closed(span) { "" } else { ";" }])
-                    .collect(),
-            },
+            None => Edit::of_item(span.after(), format!(" {}", statements.join("; "))),
         }
     }
 
@@ -134,7 +163,7 @@ impl<'a> Text<'a> {
             return self.new_lines(Span { start, end: start, ..brace }, statements, &self.inner_indent(block));
         }
         let text = format!("{}\n{}", lines(statements, &self.inner_indent(block)), self.indent(block.span));
-        Edit { span: self.with_blanks_before(brace.before()), text }
+        Edit::new(self.with_blanks_before(brace.before()), text)
     }
 
     /// The indentation for what is added at the end of a block.
@@ -158,18 +187,7 @@ impl<'a> Text<'a> {
     fn new_lines(self, at: Span, statements: &[String], indent: &str) -> Edit {
         let text: String = statements.iter().flat_map(|statement| [indent, statement, "\n"]).collect();
         let starts_line = at.start == 0 || self.text[..at.start as usize].ends_with('\n');
-        Edit { span: at, text: if starts_line { text } else { format!("\n{text}") } }
-    }
-
-    /// Whether what comes before the span cannot run into it.
-    fn is_opened(self, span: Span) -> bool {
-        self.line_start(span).is_some()
-            || self.text[..span.start as usize].trim_end_matches(BLANKS).ends_with(['{', ';'])
-    }
-
-    /// Whether what comes after the span cannot run into it.
-    fn is_closed(self, span: Span) -> bool {
-        self.next_line(span).is_some() || self.after(span).starts_with(['}', ';'])
+        Edit::new(at, if starts_line { text } else { format!("\n{text}") })
     }
 
     fn line_end(self, span: Span) -> Option<u32> {

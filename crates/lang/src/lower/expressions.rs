@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 
-use omnigraph_graph::{EnumId, Graph, Schema, Value, ValueType};
+use omnigraph_graph::{EnumId, Graph, Schema, TypeId, Value, ValueType};
 use omnigraph_rewrite::ir::{self, Attr, Slot, Sort, UnaryOp};
 
 use super::Cx;
@@ -17,6 +17,11 @@ pub(super) trait Names {
     fn find(&mut self, name: &str) -> Option<(Slot, Sort)>;
 
     fn visible(&self) -> Vec<&str>;
+
+    /// The variable for a port of `owner`: one that is known, or one that its type has with the type `fixed`.
+    fn port(&mut self, _owner: Slot, _name: &str, _fixed: Option<TypeId>) -> Option<(Slot, Sort)> {
+        None
+    }
 
     /// How to read an attribute of a variable.
     fn read(&mut self, slot: Slot, attr: Attr, _: &ValueType) -> ir::Expr {
@@ -100,10 +105,21 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// The variable that an expression names, if that holds an element or an end.
+    /// The variable that an expression names, if that holds an element or an end; `x.p` may be a port.
     pub fn as_item(&mut self, expr: &Expr) -> Option<(Slot, Sort)> {
-        let ExprKind::Name = expr.kind else { return None };
-        self.names.find(&self.cx.name(Name(expr.span))).filter(|(_, sort)| sort.ty().is_some())
+        match &expr.kind {
+            ExprKind::Name => self.names.find(&self.cx.name(Name(expr.span))).filter(|(_, sort)| sort.ty().is_some()),
+            ExprKind::Field(base, name) if matches!(base.kind, ExprKind::Name) => {
+                let ((owner, sort), name) = (self.as_item(base)?, self.cx.name(*name));
+                let ty = sort.ty().filter(|&ty| self.schema.attribute_named(ty, &name).is_none())?;
+                self.names.port(
+                    owner,
+                    &name,
+                    self.schema.ports(ty).iter().find(|port| port.name == name).map(|port| port.ty),
+                )
+            }
+            _ => None,
+        }
     }
 
     /// Like `as_item`, and anything else is an error.

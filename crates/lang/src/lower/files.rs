@@ -55,6 +55,7 @@ pub(crate) fn load(roots: Vec<File>, host: &mut dyn Files, report: &mut Report) 
             loaded.is_built_in.push(is_built_in);
         }
     }
+    super::repeats::mark_repeats(&mut loaded);
     loaded
 }
 

@@ -9,6 +9,7 @@ mod links;
 mod open_roles;
 mod operators;
 mod program;
+mod repeats;
 mod rule;
 mod sequence;
 mod types;

@@ -25,13 +25,11 @@ pub(crate) const INDENT: &str = "  ";
 pub fn print_graph(view: &View, part: Option<PartId>) -> String {
     let mut printer = Printer::new(view, stated_places(view, |_| true));
     printer.names.name_outer_ports(view);
-    if let Some(part) = part {
-        printer.keep_only(part);
-    }
+    printer.part = part;
     let mut print = || {
         let mut lines: Vec<String> = printer.graph_header(view.top()).map(|header| header + ";").into_iter().collect();
         lines.extend(printer.ports(None).filter(|_| part.is_none()));
-        lines.extend(printer.contents(view.top(), part, ""));
+        lines.extend(printer.top_level());
         (lines.iter().flat_map(|line| [line, "\n"]).collect(), printer.names.is_empty())
     };
     match print() {
@@ -48,36 +46,38 @@ pub(crate) struct Printer<'a> {
     pub places: HashMap<EndId, u32>,
     /// Braces to use as they are, in place of printing an element's contents.
     pub bodies: HashMap<ElementId, String>,
-    /// By element: those that are in view, and so can be referred to, but are not to be printed.
-    is_elsewhere: Vec<bool>,
+    /// The only part to print; the rest of the view can still be referred to.
+    part: Option<PartId>,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(view: &'a View<'a>, places: HashMap<EndId, u32>) -> Self {
-        Self {
-            view,
-            graph: view.graph(),
-            names: Names::default(),
-            places,
-            bodies: HashMap::new(),
-            is_elsewhere: Vec::new(),
-        }
+        Self { view, graph: view.graph(), names: Names::new(view.graph()), places, bodies: HashMap::new(), part: None }
     }
 
-    fn keep_only(&mut self, part: PartId) {
+    fn is_printed(&self, element: ElementId) -> bool {
+        self.view.contains(element) && self.part.is_none_or(|part| self.graph.is_in_part(element, part))
+    }
+
+    /// The statements at the top: of the elements whose owner is not printed.
+    fn top_level(&mut self) -> Vec<String> {
         let graph = self.graph;
-        self.is_elsewhere = vec![true; graph.element_bound()];
-        for element in graph.elements().filter(|&element| graph.is_in_part(element, part)) {
-            graph.owners(element).chain([element]).for_each(|kept| self.is_elsewhere[kept.index()] = false);
-        }
+        let is_at_top =
+            |&e: &ElementId| graph.kind(e) != Kind::Port && !graph.owner(e).is_some_and(|owner| self.is_printed(owner));
+        let elements: Vec<ElementId> =
+            graph.elements().filter(|&element| self.is_printed(element)).filter(is_at_top).collect();
+        self.by_parts(&elements, self.part, "")
     }
 
     /// The statements of one graph, inside the part `around`.
     fn contents(&mut self, nested: GraphId, around: Option<PartId>, indent: &str) -> Vec<String> {
+        let elements: Vec<ElementId> =
+            self.graph.contents(nested).filter(|&element| self.is_printed(element)).collect();
+        self.by_parts(&elements, around, indent)
+    }
+
+    fn by_parts(&mut self, elements: &[ElementId], around: Option<PartId>, indent: &str) -> Vec<String> {
         let graph = self.graph;
-        let is_printed =
-            |&element: &ElementId| self.view.contains(element) && self.is_elsewhere.get(element.index()) != Some(&true);
-        let elements: Vec<ElementId> = graph.contents(nested).filter(is_printed).collect();
         let runs = elements.chunk_by(|&a, &b| graph.place(a) == graph.place(b) || graph.part(a) == graph.part(b));
         runs.flat_map(|run| self.in_part(run, around, indent)).collect()
     }

@@ -5,7 +5,7 @@ use alloc::{format, string::String};
 use hashbrown::{HashMap, HashSet};
 use omnigraph_graph::{ElementId, Graph, Kind, PartId, View};
 
-use crate::syntax::literal::{is_identifier, write_name};
+use crate::syntax::literal::{is_identifier, unquote, write_name};
 
 /// A name as `.omni` text: in backticks unless it is an identifier.
 pub fn print_name(name: &str) -> String {
@@ -37,6 +37,12 @@ pub(crate) struct Names {
 }
 
 impl Names {
+    /// References into absent parts show some of the names that are in use there.
+    pub fn new(graph: &Graph) -> Self {
+        let name = |stub| Some(unquote(graph.name(stub)?.rsplit("::").next()?.split('.').next()?).into_owned());
+        Self { taken: graph.stubs().filter_map(name).collect(), ..Self::default() }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.invented.is_empty()
     }
@@ -84,7 +90,10 @@ impl Names {
             return label;
         }
         let is_labelled = label.is_some();
-        let stem = label.or_else(|| camel_case(graph.type_name(element))).unwrap_or_else(|| "element".into());
+        // Parts are rewritten alone too, and must not come up with the same names.
+        let part = graph.part(element).map_or("", |part| graph.part_name(part));
+        let after_type = || camel_case(&format!("{part} {}", graph.type_name(element)));
+        let stem = label.or_else(after_type).unwrap_or_else(|| "element".into());
         let number = self.last_numbers.entry_ref(&stem).or_insert(usize::from(is_labelled));
         loop {
             *number += 1;

@@ -51,6 +51,8 @@ pub enum ItemKind {
     Eval(Vec<Assignment>),
     Return(Vec<Expr>),
     Command(Command, Vec<Reference>),
+    /// A declaration that another file of the model makes too, or makes in full.
+    Repeated,
     /// Text that could not be parsed.
     Invalid,
 }

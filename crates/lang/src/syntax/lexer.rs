@@ -1,7 +1,7 @@
 //! Splits text into tokens. Each sign is a token of its own; the parser joins neighbours into `->`, `<<` and the like,
 //! because only it knows whether `<<` opens one thing or two.
 
-use alloc::{format, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 
 use logos::{Lexer, Logos};
 
@@ -173,6 +173,7 @@ fn check_quoted(kind: TokenKind, is_closed: bool, token: &str, span: Span, repor
 
 fn report_stray(stray: char, lexer: &mut Lexer<Lexeme>, span: Span, report: &mut Report) -> TokenKind {
     const QUOTES: [char; 9] = ['\'', '“', '”', '„', '‘', '’', '«', '»', '"'];
+    let shown = if stray.is_control() { String::new() } else { format!("`{stray}` ") };
     let hint = match stray {
         _ if QUOTES.contains(&stray) => {
             let rest = lexer.remainder();
@@ -187,6 +188,6 @@ fn report_stray(stray: char, lexer: &mut Lexer<Lexeme>, span: Span, report: &mut
         '–' | '—' | '−' | '→' | '←' => "an arrow is written with plain signs, as in `a -:Edge-> b`".into(),
         _ => "a name with such characters goes in backticks".into(),
     };
-    report.error(span, format!("`{}` (U+{:04X}) cannot stand here", stray.escape_debug(), u32::from(stray))).hint(hint);
+    report.error(span, format!("the character {shown}(U+{:04X}) cannot stand here", u32::from(stray))).hint(hint);
     TokenKind::Invalid
 }

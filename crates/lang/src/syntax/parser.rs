@@ -163,7 +163,9 @@ impl<'a> Parser<'a> {
         if self.eat(";") || self.at("}") {
             return Ok(());
         }
-        let missing = self.expected("`;`", None);
+        let hint =
+            (self.in_rule && self.at("=")).then_some("compare with `==` in `if { … }`, and assign in `eval { … }`");
+        let missing = self.expected("`;`", hint);
         if self.on_same_line(0) { missing } else { Ok(()) }
     }
 

@@ -112,6 +112,19 @@ impl Parser<'_> {
                     Some(hint),
                 ));
             }
+            ("if", _) if self.sees(1, "(") && is_call => {
+                return Some(self.fail(
+                    self.span(),
+                    "a condition goes in braces".into(),
+                    Some("write `if { x.n > 0; }`"),
+                ));
+            }
+            (word @ ("delete" | "return" | "hom"), _)
+                if self.is_name(1) && !matches!(self.word(1), "level" | "ports" | "exact") =>
+            {
+                let hint = alloc::format!("write `{word}(…);`");
+                return Some(self.fail(self.span(), alloc::format!("`{word}` needs parentheses"), Some(&hint)));
+            }
             ("return", _) if is_call => |parser| parser.arguments(Self::expression).map(ItemKind::Return),
             ("hom", _) if is_call => |parser| parser.command(Command::Hom),
             ("delete", _) if is_call => |parser| parser.command(Command::Delete),

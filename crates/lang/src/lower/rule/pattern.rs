@@ -34,6 +34,10 @@ impl Lowering<'_, '_> {
         self.declare_all(block);
         let (mut matched, mut negatives) = (Matched::default(), Vec::new());
         self.constrain_all(block, &mut matched, None, &mut negatives, may_return);
+        for (owner, name, port) in self.scope.unfound_ports.drain(..) {
+            matched.named_ports.push(port);
+            matched.pattern.ports.push(PortPattern { owner, port, name: Some(name), direction: None });
+        }
         let is_bound = |&slot: &Slot| !matches!(self.scope.variables[slot].sort, Sort::Value(_));
         matched.binds = (first..self.scope.variables.len()).filter(is_bound).collect();
         let is_element =

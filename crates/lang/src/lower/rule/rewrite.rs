@@ -13,6 +13,8 @@ use crate::syntax::{self, Block, Command, End, Head, Item, ItemKind, Name, Refer
 #[derive(Default)]
 pub(super) struct Draft<'t> {
     block: usize,
+    /// What each pair of braces in the pattern holds.
+    siblings: Vec<Vec<Slot>>,
     retypings: Vec<Action>,
     /// New elements, in the order of the text, and what they need to exist.
     pub elements: Vec<Action>,
@@ -42,7 +44,8 @@ impl Lowering<'_, '_> {
     pub(super) fn rewrite(&mut self, block: &Block, matched: &Matched, replaces: bool, index: usize) -> Rewrite {
         self.declare_all(block);
         self.scope.kept.clear();
-        let mut draft = Draft { block: index, ..Draft::default() };
+        let siblings = matched.pattern.nestings.iter().map(|nesting| nesting.members.clone()).collect();
+        let mut draft = Draft { block: index, siblings, ..Draft::default() };
         let site = self.scope.anchor.map_or(Site::Top, Site::Beside);
         self.build_all(block, &mut draft, Braces { site, owner: None });
         for (slot, list) in core::mem::take(&mut draft.settings) {
@@ -57,6 +60,8 @@ impl Lowering<'_, '_> {
                 _ => {}
             }
         }
+        let unfound = self.scope.unfound_ports.drain(..);
+        draft.found_ports.extend(unfound.map(|(owner, name, port)| Action::FindPort { port, owner, name }));
         if replaces {
             let is_dropped = |&slot: &Slot| {
                 let variable = &self.scope.variables[slot];
@@ -114,6 +119,16 @@ impl Lowering<'_, '_> {
         for (index, (arrow, _)) in statement.arrows().enumerate() {
             let Some((edge, sides)) = self.arrow(arrow, &slots[2 * index..]) else { continue };
             let is_new = matches!(&arrow.edge.head, Head::Declaration(declaration) if declaration.retyped.is_none());
+            if !is_new && braces.owner.is_some() {
+                // A known edge moves into the braces, and so do those of its ends that the pattern had beside it.
+                let matched = |slot| self.scope.former.get(&slot).copied().unwrap_or(slot);
+                let is_beside = |&side: &Slot| {
+                    draft.siblings.iter().any(|all| all.contains(&matched(edge)) && all.contains(&matched(side)))
+                };
+                let moved: Vec<Slot> =
+                    [sides[0], edge, sides[1]].into_iter().filter(|slot| *slot == edge || is_beside(slot)).collect();
+                draft.moves.extend(moved.into_iter().map(|element| Action::Move { element, site: braces.site }));
+            }
             if is_new && arrow.way == Way::Either && !self.ty(edge).is_some_and(|ty| self.schema.is_undirected(ty)) {
                 self.cx
                     .report
@@ -218,6 +233,7 @@ impl Lowering<'_, '_> {
             format!("`{}` is retyped twice", self.cx.name(name))
         } else {
             self.scope.kept.push(old);
+            self.scope.former.insert(new, old);
             draft.retypings.push(Action::Retype { old, new, ty });
             return Some(());
         };

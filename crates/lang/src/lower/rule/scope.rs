@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 
 use hashbrown::HashMap;
-use omnigraph_graph::ValueType;
+use omnigraph_graph::{TypeId, ValueType};
 use omnigraph_rewrite::ir::{Action, Attr, Expr, Slot, Sort, Variable};
 
 use crate::lower::expressions::Names;
@@ -23,6 +23,10 @@ pub(super) struct Scope {
     pub anchor: Option<Slot>,
     /// Each retyped variable, with the block that retypes it.
     pub retyped: HashMap<Slot, usize>,
+    /// The `x` of each `y: Type<x>`, by `y`.
+    pub former: HashMap<Slot, Slot>,
+    /// Ports that expressions have named and nothing has looked for yet, as (owner, name, port).
+    pub unfound_ports: Vec<(Slot, String, Slot)>,
     remembered: Vec<(usize, Action)>,
 }
 
@@ -93,8 +97,9 @@ impl Scope {
     }
 
     pub fn graph(&self, owner: Slot, name: Option<&str>) -> Option<Slot> {
-        let key = (owner, name.map(String::from));
-        self.layers.iter().rev().find_map(|layer| layer.graphs.get(&key)).copied()
+        let find =
+            |owner| self.layers.iter().rev().find_map(|layer| layer.graphs.get(&(owner, name.map(String::from))));
+        find(owner).or_else(|| find(*self.former.get(&owner)?)).copied()
     }
 
     pub fn set_graph(&mut self, owner: Slot, name: Option<&str>, graph: Slot) {
@@ -122,6 +127,16 @@ impl Scope {
 impl Names for Scope {
     fn find(&mut self, name: &str) -> Option<(Slot, Sort)> {
         self.mention(name).map(|slot| (slot, self.variables[slot].sort.clone()))
+    }
+
+    fn port(&mut self, owner: Slot, name: &str, fixed: Option<TypeId>) -> Option<(Slot, Sort)> {
+        let port = Scope::port(self, owner, name).or_else(|| {
+            let port = self.add(None, Sort::Element(fixed?));
+            self.set_port(owner, name, port);
+            self.unfound_ports.push((owner, name.into(), port));
+            Some(port)
+        })?;
+        Some((port, self.variables[port].sort.clone()))
     }
 
     fn visible(&self) -> Vec<&str> {
