@@ -22,6 +22,8 @@ for (const colorScheme of ["light", "dark"] as const) {
     await expectAccessible(page);
 
     await studio.button(/^Traceability/).click();
+    await studio.element("t1").locator(".og-title").dblclick();
+    await studio.button("Tint features").click();
     await studio.editor.pressSequentially("x: Nod\n");
     await expect(studio.problems).toContainText("error");
     await expectAccessible(page);

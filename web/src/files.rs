@@ -1,4 +1,4 @@
-//! Opening and exporting files.
+//! Opening, fetching and exporting files.
 
 use leptos::prelude::*;
 use omnigraph_engine::session::{Download, Format, Report, Tone, Workspace};
@@ -12,7 +12,7 @@ use crate::studio::Studio;
 pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
     let mut files = Vec::new();
     for file in &chosen {
-        match read(file).await {
+        match read(&file.name(), file).await {
             Ok(file) => files.push(file),
             Err(report) => return studio.notice.set(Some(*report)),
         }
@@ -22,15 +22,27 @@ pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
     }
 }
 
-async fn read(file: &web_sys::File) -> Result<File, Box<Report>> {
-    let headline = format!("Cannot open `{}`", file.name());
+/// Adds the file at a URL to the model, or says why not.
+pub async fn fetch(studio: Studio, url: &str) {
+    let outcome = match browser::fetch(url).await {
+        Ok(blob) => read(url, &blob).await,
+        Err(why) => Err(Report::new(Tone::Failure, format!("Cannot load `{url}`"), vec![why]).into()),
+    };
+    match outcome {
+        Ok(file) => studio.add_file(&File::new(url, file.text())),
+        Err(report) => studio.notice.set(Some(*report)),
+    }
+}
+
+async fn read(name: &str, file: &web_sys::Blob) -> Result<File, Box<Report>> {
+    let headline = format!("Cannot open `{name}`");
     let failure = |why: String| Report::new(Tone::Failure, &headline, vec![why]);
     if file.size() > File::MAX_SIZE as f64 {
         return Err(failure(format!("It is larger than the limit of {} MiB.", File::MAX_SIZE >> 20)).into());
     }
     let buffer = JsFuture::from(file.array_buffer()).await;
     let buffer = buffer.map_err(|_| failure("The browser could not read it. Has it been moved?".into()))?;
-    omnigraph_engine::read(&file.name(), &js_sys::Uint8Array::new(&buffer).to_vec())
+    omnigraph_engine::read(name, &js_sys::Uint8Array::new(&buffer).to_vec())
         .map_err(|problems| Report::of_problems(&headline, &problems).into())
 }
 

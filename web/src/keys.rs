@@ -1,7 +1,7 @@
 //! The keys that work everywhere on the page.
 
 use leptos::{ev, prelude::*};
-use omnigraph_engine::session::Format;
+use omnigraph_engine::session::{Format, Session};
 use wasm_bindgen::JsCast;
 
 use crate::files;
@@ -16,7 +16,8 @@ pub fn listen(studio: Studio) {
         let key = event.key().to_lowercase();
         match &*key {
             "escape" if studio.is_running.get_untracked() => studio.stop(),
-            "escape" => return studio.select(None),
+            "escape" if studio.selected.read_untracked().is_some() => return studio.select(None),
+            "escape" => return studio.update(Session::step_out),
             "s" if is_command => files::export(studio, Format::Text),
             "z" | "y" if is_command && !is_in_field(&event) => {
                 if key == "y" || event.shift_key() {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use omnigraph_engine::File;
-use omnigraph_engine::session::{Action, Details, Report, Session, Workspace};
+use omnigraph_engine::session::{Action, Details, Report, Session, Sight, Workspace};
 
 use crate::browser;
 
@@ -120,6 +120,24 @@ impl Studio {
 
     pub fn stop(self) {
         self.update(Session::stop);
+    }
+
+    pub fn look(self, change: impl FnOnce(&mut Sight)) {
+        self.update(|session| session.look(change));
+    }
+
+    /// Shows an element from within, or the whole model.
+    pub fn enter(self, id: Option<String>) {
+        self.look(|sight| sight.enter(id));
+        self.selected.set(None);
+    }
+
+    pub fn suggest_levels(self) {
+        self.edit(Session::suggest_levels);
+    }
+
+    pub fn add_file(self, file: &File) {
+        self.edit(|session| session.add_file(file));
     }
 
     /// Shows the text pane, with these bytes selected.

@@ -6,7 +6,11 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, BlobPropertyBag, Element, HtmlAnchorElement, ResizeObserver, Url, UrlSearchParams};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{
+    Blob, BlobPropertyBag, Element, HtmlAnchorElement, RequestCredentials, RequestInit, ResizeObserver, Response, Url,
+    UrlSearchParams,
+};
 
 /// Milliseconds since the page was opened.
 pub fn now() -> f64 {
@@ -41,6 +45,19 @@ pub fn download(name: &str, text: &str) {
     link.set_download(name);
     link.click();
     set_timeout(move || drop(Url::revoke_object_url(&url)), Duration::from_secs(60));
+}
+
+/// The content at a URL, asked for without cookies; else why there is none.
+pub async fn fetch(url: &str) -> Result<Blob, String> {
+    let unreachable = |_| "The site cannot be reached, or does not let other sites read it (CORS).".to_owned();
+    let options = RequestInit::new();
+    options.set_credentials(RequestCredentials::Omit);
+    let response: Response =
+        JsFuture::from(window().fetch_with_str_and_init(url, &options)).await.map_err(unreachable)?.unchecked_into();
+    if !response.ok() {
+        return Err(format!("The site answered with status {}.", response.status()));
+    }
+    Ok(JsFuture::from(response.blob().map_err(unreachable)?).await.map_err(unreachable)?.unchecked_into())
 }
 
 /// Reports an element's width and height, now and whenever they change, for as long as the page lives.

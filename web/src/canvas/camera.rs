@@ -13,6 +13,8 @@ const CLICK_SLACK: f64 = 4.0;
 pub struct Camera {
     pub canvas_size: RwSignal<[f64; 2]>,
     pub viewport: Memo<Viewport>,
+    /// How many times larger than fitted the diagram is.
+    pub enlargement: Memo<f64>,
     /// `None` keeps the whole diagram in view, however it or the canvas changes.
     chosen: RwSignal<Option<Viewport>>,
     gesture: StoredValue<Gesture>,
@@ -34,7 +36,8 @@ impl Camera {
             Viewport::fitting(diagram_size.get(), canvas, [canvas[0] * 0.02, (canvas[1] * 0.1).min(72.0)])
         };
         let viewport = Memo::new(move |_| chosen.get().unwrap_or_else(fitted));
-        Self { canvas_size, viewport, chosen, gesture: StoredValue::default() }
+        let enlargement = Memo::new(move |_| viewport.get().scale / fitted().scale);
+        Self { canvas_size, viewport, enlargement, chosen, gesture: StoredValue::default() }
     }
 
     pub fn fit(self) {

@@ -26,6 +26,8 @@ pub struct Drawer {
     pub drawing: RwSignal<Option<Drawing>>,
     /// Whether `drawing` is of an earlier model, whose ids may mean other elements.
     pub is_behind: RwSignal<bool>,
+    /// Whether a newer drawing is on its way.
+    pub is_busy: RwSignal<bool>,
     state: StoredValue<State, LocalStorage>,
 }
 
@@ -47,14 +49,22 @@ struct Connection {
 impl Drawer {
     pub fn new(studio: Studio) -> Self {
         let state = StoredValue::new_local(State::default());
-        let drawer = Self { drawing: RwSignal::new(None), is_behind: RwSignal::new(true), state };
+        let drawer =
+            Self { drawing: RwSignal::new(None), is_behind: RwSignal::new(true), is_busy: RwSignal::new(true), state };
         let files = studio.watch(|session| session.last_good().map(Model::files));
+        let sight = studio.watch(|session| session.sight().clone());
+        // Another sight of the same model leaves its ids as they are.
+        Effect::watch(
+            move || files.track(),
+            move |_, _, _| drawer.is_behind.set(files.read_untracked().is_some()),
+            false,
+        );
         Effect::new(move || match &*files.read() {
-            Some(files) => drawer.request(Request::new(files)),
+            Some(files) => drawer.request(Request::new(files, sight.get())),
             None => {
                 drawer.abandon();
                 drawer.drawing.set(None);
-                drawer.is_behind.set(false);
+                drawer.catch_up();
             }
         });
         drawer
@@ -69,7 +79,7 @@ impl Drawer {
     }
 
     fn request(self, request: Request) {
-        self.is_behind.set(true);
+        self.is_busy.set(true);
         let mut state = self.state.write_value();
         if let Some(next) = &mut state.busy {
             if next.replace(request).is_none() {
@@ -99,9 +109,14 @@ impl Drawer {
             Some(next) => self.request(next),
             None => {
                 self.drawing.set(Some(drawing));
-                self.is_behind.set(false);
+                self.catch_up();
             }
         }
+    }
+
+    fn catch_up(self) {
+        self.is_busy.set(false);
+        self.is_behind.maybe_update(std::mem::take);
     }
 
     fn fail(self) {

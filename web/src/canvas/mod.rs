@@ -3,7 +3,9 @@
 mod camera;
 mod drawer;
 mod drawing;
+mod levels;
 mod marks;
+mod trail;
 
 use leptos::{html::Div, prelude::*};
 
@@ -13,6 +15,8 @@ use crate::studio::Studio;
 use camera::{Camera, ZOOM_STEP};
 pub use drawer::Drawer;
 use drawing::Drawing;
+use levels::LevelControls;
+use trail::Trail;
 
 #[component]
 pub fn Canvas(studio: Studio, drawer: Drawer) -> impl IntoView {
@@ -22,13 +26,23 @@ pub fn Canvas(studio: Studio, drawer: Drawer) -> impl IntoView {
     surface.on_load(move |surface| browser::observe_size(&surface, move |size| camera.canvas_size.set(size)));
     marks::paint(studio, drawer, sheet);
 
-    let name = studio.watch(|session| session.workspace().name().to_owned());
-    Effect::watch(move || name.track(), move |_, _, _| camera.fit(), false);
+    let subject = studio.watch(|session| (session.workspace().name().to_owned(), session.trail(), session.focused()));
+    Effect::watch(move || subject.track(), move |_, _, _| camera.fit(), false);
 
     let element = move || surface.get_untracked().expect("it has had an event");
-    let select = move |event: web_sys::MouseEvent| {
-        if !camera.was_dragged() && !drawer.is_behind.get_untracked() {
-            studio.select(browser::closest(&event, "[data-id]").and_then(|group| group.get_attribute("data-id")));
+    let id_under = move |event: &web_sys::MouseEvent, attribute: &str| {
+        browser::closest(event, &format!("[{attribute}]")).and_then(|group| group.get_attribute(attribute))
+    };
+    let is_on_picture = move || !camera.was_dragged() && !drawer.is_behind.get_untracked();
+    let click = move |event: web_sys::MouseEvent| match id_under(&event, "data-toggle") {
+        _ if !is_on_picture() => {}
+        Some(id) => studio.look(|sight| sight.toggle(&id)),
+        None => studio.select(id_under(&event, "data-id").or_else(|| id_under(&event, "data-outside"))),
+    };
+    let enter = move |event: web_sys::MouseEvent| {
+        let details = id_under(&event, "data-id").and_then(|id| studio.peek(|session| session.inspect(&id)));
+        if let Some(details) = details.filter(|details| details.has_contents && is_on_picture()) {
+            studio.enter(Some(details.id));
         }
     };
     let transform = move || {
@@ -36,7 +50,7 @@ pub fn Canvas(studio: Studio, drawer: Drawer) -> impl IntoView {
         format!("translate({}px, {}px) scale({})", viewport.x, viewport.y, viewport.scale)
     };
     view! {
-        <section class="canvas" aria-label="Canvas" aria-busy=move || drawer.is_behind.get().to_string()>
+        <section class="canvas" aria-label="Canvas" aria-busy=move || drawer.is_busy.get().to_string()>
             <div
                 class="surface"
                 class:is-outdated=studio.is_broken
@@ -56,11 +70,19 @@ pub fn Canvas(studio: Studio, drawer: Drawer) -> impl IntoView {
                 on:pointerleave=move |event| camera.release(&event)
                 on:wheel=move |event| camera.wheel(&element(), &event)
                 on:keydown=move |event| camera.key(&event)
-                on:click=select
+                on:click=click
+                on:dblclick=enter
             >
                 <div class="sheet" node_ref=sheet style:transform=transform></div>
             </div>
-            <Explanation studio drawer />
+            <WhyBlank studio drawer />
+            <div class="overhead">
+                <div class="bar">
+                    <Trail studio />
+                    <LevelControls studio camera />
+                </div>
+                <Badges studio drawer />
+            </div>
             <RunStatus studio />
             <Show when=move || size.get().is_some()>
                 <ZoomControls camera />
@@ -70,13 +92,12 @@ pub fn Canvas(studio: Studio, drawer: Drawer) -> impl IntoView {
     .into_any()
 }
 
-/// Says why the canvas is empty, or why its diagram is not that of the text.
 #[component]
-fn Explanation(studio: Studio, drawer: Drawer) -> impl IntoView {
+fn WhyBlank(studio: Studio, drawer: Drawer) -> impl IntoView {
     let blank = |title: &'static str, advice: String| {
         view! { <div class="blank"><h2>{title}</h2><p>{advice}</p></div> }.into_any()
     };
-    let why_blank = move || match (&*drawer.drawing.read(), studio.is_broken.get()) {
+    move || match (&*drawer.drawing.read(), studio.is_broken.get()) {
         (Some(Drawing::Done(_)), _) => None,
         (None | Some(Drawing::Empty), true) => {
             Some(blank("The text has errors", "Fix them, and the diagram appears here.".into()))
@@ -85,18 +106,26 @@ fn Explanation(studio: Studio, drawer: Drawer) -> impl IntoView {
         (Some(Drawing::Empty), false) => {
             Some(blank("Nothing to draw yet", "Type some elements in the text pane, or open an example.".into()))
         }
-        (Some(Drawing::Refused(why)), _) => {
-            Some(blank("No diagram", format!("{why} You can still edit it, run its rules and export it.")))
+        (Some(Drawing::Hidden), _) => {
+            Some(blank("Everything here is hidden", "Choose a lower level, or show a part.".into()))
         }
-    };
+        (Some(Drawing::Refused(why)), _) => Some(blank(
+            "No diagram",
+            format!("{why} A higher level may show an overview. You can still edit it, run its rules and export it."),
+        )),
+    }
+}
+
+/// Says why the diagram is not that of the text.
+#[component]
+fn Badges(studio: Studio, drawer: Drawer) -> impl IntoView {
     let is_outdated = move || studio.is_broken.get() && drawer.with_picture(|_| ()).is_some();
     view! {
-        {why_blank}
         <div class="badges" role="status">
             <Show when=is_outdated>
                 <p class="badge warning">{icon(Icon::Warning)} "The text has errors. This is the last good diagram."</p>
             </Show>
-            <Show when=move || drawer.is_behind.get()>
+            <Show when=move || drawer.is_busy.get()>
                 <p class="badge late"><span class="spinner"></span> "Drawing…"</p>
             </Show>
         </div>

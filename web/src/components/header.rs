@@ -87,7 +87,7 @@ fn ExportMenu(studio: Studio, drawer: Drawer) -> impl IntoView {
     let export = move |format| move |_| files::export(studio, format);
     let export_svg = move |_| {
         let svg = untrack(|| drawer.with_picture(|picture| picture.standalone.clone()));
-        files::export_svg(studio, svg.as_deref().filter(|_| !drawer.is_behind.get_untracked()));
+        files::export_svg(studio, svg.as_deref().filter(|_| !drawer.is_busy.get_untracked()));
     };
     view! {
         <Menu glyph=Icon::Export label="Export">

@@ -5,6 +5,7 @@ mod header;
 mod icons;
 mod inspector;
 mod menu;
+mod part_list;
 mod problems;
 mod rule_list;
 mod run_status;
@@ -20,6 +21,7 @@ pub use controls::IconButton;
 use header::Header;
 pub use icons::{Icon, icon};
 use inspector::Inspector;
+use part_list::PartList;
 use rule_list::RuleList;
 pub use run_status::RunStatus;
 use splitter::Splitter;
@@ -50,6 +52,7 @@ pub fn App() -> impl IntoView {
             <Canvas studio drawer />
             <div class="sidebar" hidden=move || !studio.shows_rules.get()>
                 <RuleList studio />
+                <PartList studio />
                 <Inspector studio />
             </div>
         </main>

@@ -21,6 +21,10 @@ pub enum Action {
     Run(String),
     /// Opening the model of this name.
     Open(String),
+    /// Adding the file at this URL.
+    Load(String),
+    /// Suggesting levels.
+    SuggestLevels,
 }
 
 impl fmt::Display for Action {
@@ -29,6 +33,8 @@ impl fmt::Display for Action {
             Self::Typing => f.write_str("typing"),
             Self::Run(sequence) => write!(f, "running {sequence}"),
             Self::Open(name) => write!(f, "opening {name}"),
+            Self::Load(url) => write!(f, "loading {url}"),
+            Self::SuggestLevels => f.write_str("suggesting levels"),
         }
     }
 }

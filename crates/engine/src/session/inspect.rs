@@ -18,6 +18,12 @@ pub struct Details {
     pub attributes: Vec<(String, String)>,
     /// Its ends, if it is an omniedge.
     pub ends: Vec<EndDetails>,
+    /// Its level.
+    pub level: u32,
+    /// The path of its part.
+    pub part: Option<String>,
+    /// Whether it has graphs, and so can be entered and collapsed.
+    pub has_contents: bool,
     /// The file and the bytes that declare it.
     pub source: Option<(File, Range<usize>)>,
 }
@@ -45,6 +51,9 @@ impl Session {
             ty: graph.type_name(element).into(),
             attributes: attributes(graph, element.into()),
             ends: ends.unwrap_or_default(),
+            level: graph.level(element),
+            part: graph.part(element).map(|part| super::sight::path(graph, part)),
+            has_contents: !graph.graphs(element).is_empty(),
             source: model.document.locate(element.into()).map(|(file, range)| (file.clone(), range)),
         })
     }

@@ -6,9 +6,12 @@
 mod difference;
 mod history;
 mod inspect;
+mod painter;
 mod report;
 mod rules;
 mod running;
+mod shelf;
+mod sight;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -18,8 +21,10 @@ mod workspace;
 pub use difference::Difference;
 pub use history::Action;
 pub use inspect::{Details, EndDetails};
+pub use painter::Painter;
 pub use report::{Report, Tone, counted};
 pub use rules::{Repetition, Rule, call};
+pub use sight::{Crumb, Outline, Sight};
 pub use text::{TextChange, Utf16Offsets, changes};
 pub use viewport::Viewport;
 pub use workspace::{Download, Format, Workspace};
@@ -27,6 +32,7 @@ pub use workspace::{Download, Format, Workspace};
 use crate::{Diagnostic, File, Model};
 use history::History;
 use running::Running;
+use shelf::Shelf;
 
 /// Steps of search for each `forbid`, so that checking keeps up with typing.
 const FORBID_WORK: u64 = 500_000;
@@ -44,6 +50,9 @@ pub struct Session {
     rules: Vec<Rule>,
     running: Option<Running>,
     report: Option<Report>,
+    sight: Sight,
+    outline: Outline,
+    missing_urls: Vec<String>,
 }
 
 impl Session {
@@ -59,6 +68,9 @@ impl Session {
             rules: Vec::new(),
             running: None,
             report: None,
+            sight: Sight::default(),
+            outline: Outline::default(),
+            missing_urls: Vec::new(),
         };
         session.check();
         session
@@ -123,9 +135,24 @@ impl Session {
     pub fn open(&mut self, workspace: Workspace) {
         self.running = None;
         self.history.record(&self.workspace, Action::Open(workspace.name().into()));
-        self.last_good = None;
+        self.leave_model();
         self.replace(workspace);
         self.check();
+    }
+
+    /// The URLs that the model names, and that have not been [added](Self::add_file).
+    pub fn missing_urls(&self) -> &[String] {
+        &self.missing_urls
+    }
+
+    /// Adds a file that the model names, as a step that can be undone. Ignored during a run, or if it is not missing.
+    pub fn add_file(&mut self, file: &File) {
+        self.check();
+        if self.running.is_none() && self.missing_urls.iter().any(|url| url == file.name()) {
+            self.history.record(&self.workspace, Action::Load(file.name().into()));
+            self.replace(self.workspace.with_new_file(file));
+            self.check();
+        }
     }
 
     /// What [`undo`](Self::undo) would take back.
@@ -164,12 +191,14 @@ impl Session {
         if std::mem::replace(&mut self.is_checked, true) {
             return;
         }
-        self.checked = self.workspace.load();
+        (self.checked, self.missing_urls) = Shelf::load(self.workspace.files());
         self.problems = self.checked.diagnostics().to_vec();
         if !self.checked.has_errors() {
             self.problems.extend(self.checked.violations_within(FORBID_WORK));
             self.rules = rules::survey(&self.checked);
             self.last_good = Some(self.checked.clone());
+            self.outline = Outline::of(self.checked.graph());
+            self.sight.fit_to(self.checked.graph(), &self.outline);
         } else if self.last_good.is_none() {
             self.rules.clear();
         }
@@ -182,12 +211,16 @@ impl Session {
         }
         let (mut workspace, action) = step(&mut self.history, &self.workspace)?;
         match action {
-            Action::Open(_) => self.last_good = None,
+            Action::Open(_) => self.leave_model(),
             _ => workspace.keep_saved_state_of(&self.workspace),
         }
         self.replace(workspace);
         self.check();
         Some(action)
+    }
+
+    fn leave_model(&mut self) {
+        (self.last_good, self.sight, self.outline) = (None, Sight::default(), Outline::default());
     }
 
     fn replace(&mut self, workspace: Workspace) {

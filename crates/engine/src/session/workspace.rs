@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::shelf::Shelf;
 use crate::{Error, File, Model, Selection};
 
 /// One or more files, one of them active. Cloning is cheap.
@@ -47,7 +48,7 @@ impl Workspace {
             files.push(File::new("untitled.omni", ""));
         } else if files.len() > 1 {
             let all = files.clone();
-            let reach = |file: &File| Model::load(vec![file.clone()], &mut &all[..]).files().len();
+            let reach = |file: &File| Model::load(vec![file.clone()], &mut Shelf::of(&all)).files().len();
             files.sort_by_cached_key(|file| std::cmp::Reverse(reach(file)));
         }
         Self { saved: files.clone(), files, active: 0, with_crlf }
@@ -73,8 +74,14 @@ impl Workspace {
         self.active = self.files.iter().position(|file| file.name() == name).unwrap_or(self.active);
     }
 
-    pub(super) fn load(&self) -> Model {
-        Model::load(self.files.clone(), &mut &self.files[..])
+    /// The same, with one more file, which counts as saved.
+    pub(super) fn with_new_file(&self, file: &File) -> Self {
+        let (mut all, new) = (self.clone(), Self::new(std::slice::from_ref(file)));
+        all.files.extend(new.files);
+        all.saved.retain(|saved| saved.name() != file.name());
+        all.saved.extend(new.saved);
+        all.with_crlf = [&*self.with_crlf, &*new.with_crlf].concat().into();
+        all
     }
 
     /// The same, with new text in some files.
@@ -88,7 +95,7 @@ impl Workspace {
     }
 
     pub(super) fn is_edited(&self) -> bool {
-        self.files != self.saved
+        self.files.iter().any(|file| !self.saved.contains(file))
     }
 
     /// Undoing an edit does not undo an export.
@@ -98,7 +105,9 @@ impl Workspace {
 
     pub(super) fn export(&mut self, model: &Model, format: Format) -> Result<Download, Error> {
         if format == Format::ActiveFile || (format == Format::Text && self.files.len() == 1) {
-            self.saved[self.active] = self.active().clone();
+            let active = self.active().clone();
+            self.saved.retain(|saved| saved.name() != active.name());
+            self.saved.push(active);
             return Ok(self.download(self.active(), self.active().text()));
         }
         let download = match format {
@@ -113,7 +122,8 @@ impl Workspace {
 
     fn download(&self, file: &File, text: &str) -> Download {
         let had_crlf = self.with_crlf.iter().any(|name| name == file.name());
-        Download { name: file.name().into(), text: if had_crlf { text.replace('\n', "\r\n") } else { text.into() } }
+        let name = file.name().rsplit('/').next().unwrap_or_default().into();
+        Download { name, text: if had_crlf { text.replace('\n', "\r\n") } else { text.into() } }
     }
 }
 

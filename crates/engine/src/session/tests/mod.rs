@@ -2,6 +2,7 @@ mod editing;
 mod examples;
 mod geometry;
 mod runs;
+mod sight;
 
 use super::{Report, Session, Workspace};
 use crate::File;

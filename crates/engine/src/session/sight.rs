@@ -1,0 +1,196 @@
+//! What the reader has chosen to see of a model, and what there is to choose from. None of it changes the model.
+
+use std::collections::BTreeSet;
+
+use omnigraph_diagram::Lens;
+use omnigraph_graph::{ElementId, Graph, Kind, Labels, PartId, suggest_levels};
+use serde::{Deserialize, Serialize};
+
+use super::{Action, Report, Session, Tone, counted};
+use crate::Error;
+
+/// A model of up to this many elements is read at a glance, and needs no levels.
+const SMALL: usize = 25;
+/// While the level follows the zoom, each enlargement by this much shows one more.
+const ZOOM_PER_LEVEL: f64 = 1.5;
+
+/// Elements go by their ids and parts by their paths, since those outlive an edit of the text.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Sight {
+    /// The level of detail; 0 shows everything.
+    pub level: u32,
+    /// Whether lines to hidden elements are left out, and not lifted to their owners.
+    pub drops_hidden_lines: bool,
+    /// What is drawn without its contents.
+    pub collapsed: BTreeSet<String>,
+    /// What is drawn from within.
+    pub entered: Option<String>,
+    /// What is drawn with only its neighbours.
+    pub focus: Option<String>,
+    /// The parts that are left out.
+    pub hidden_parts: BTreeSet<String>,
+    /// The parts that are coloured.
+    pub tinted_parts: BTreeSet<String>,
+}
+
+/// What a model offers to choose from.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Outline {
+    /// The highest level of any element.
+    pub top_level: u32,
+    /// Whether it has no levels, and is big enough to gain from some.
+    pub wants_levels: bool,
+    /// The path of each part, in the order that decides their colours.
+    pub parts: Vec<String>,
+}
+
+/// An element, for people to pick.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Crumb {
+    /// Its id.
+    pub id: String,
+    /// What its box is titled.
+    pub label: String,
+}
+
+impl Sight {
+    /// Collapses an element, or expands it.
+    pub fn toggle(&mut self, id: &str) {
+        if !self.collapsed.remove(id) {
+            self.collapsed.insert(id.into());
+        }
+    }
+
+    /// Goes into an element, or back to the whole model.
+    pub fn enter(&mut self, id: Option<String>) {
+        (self.entered, self.focus) = (id, None);
+    }
+
+    pub(super) fn lens(&self, graph: &Graph) -> Lens {
+        let labels = Labels::new(graph);
+        let find = |id: &String| labels.find(id);
+        let parts =
+            |paths: &BTreeSet<String>| graph.parts().filter(|&part| paths.contains(&path(graph, part))).collect();
+        let mut lens = Lens::default();
+        (lens.entered, lens.focus) = (self.entered.as_ref().and_then(find), self.focus.as_ref().and_then(find));
+        lens.collapsed =
+            self.collapsed.iter().filter_map(find).filter(|&element| Some(element) != lens.entered).collect();
+        (lens.hidden_parts, lens.tinted_parts) = (parts(&self.hidden_parts), parts(&self.tinted_parts));
+        lens
+    }
+
+    /// Forgets the choices that the model no longer offers.
+    pub(super) fn fit_to(&mut self, graph: &Graph, outline: &Outline) {
+        let labels = Labels::new(graph);
+        let has_contents = |id: &String| labels.find(id).is_some_and(|element| !graph.graphs(element).is_empty());
+        self.collapsed.retain(has_contents);
+        self.entered = self.entered.take().filter(has_contents);
+        self.focus = self.focus.take().filter(|id| labels.find(id).is_some());
+        self.level = self.level.min(outline.top_level);
+        self.hidden_parts.retain(|path| outline.parts.contains(path));
+        self.tinted_parts.retain(|path| outline.parts.contains(path));
+    }
+}
+
+impl Outline {
+    pub(super) fn of(graph: &Graph) -> Self {
+        let top_level = graph.elements().map(|element| graph.level(element)).max().unwrap_or(0);
+        let size = graph.elements().filter(|&element| graph.kind(element) != Kind::Port).count();
+        Self {
+            top_level,
+            wants_levels: top_level == 0 && size > SMALL,
+            parts: graph.parts().map(|part| path(graph, part)).collect(),
+        }
+    }
+
+    /// The level for a diagram that is enlarged this many times over its fitted size, as on a street map.
+    pub fn level_at_zoom(&self, enlargement: f64) -> u32 {
+        self.top_level.saturating_sub(enlargement.log(ZOOM_PER_LEVEL).max(0.0) as u32)
+    }
+}
+
+impl Session {
+    /// What the reader has chosen to see.
+    pub fn sight(&self) -> &Sight {
+        &self.sight
+    }
+
+    /// What the last good model offers to choose from.
+    pub fn outline(&self) -> &Outline {
+        &self.outline
+    }
+
+    /// Changes what is seen. A choice that the model does not offer is dropped.
+    pub fn look(&mut self, change: impl FnOnce(&mut Sight)) {
+        change(&mut self.sight);
+        if let Some(model) = &self.last_good {
+            self.sight.fit_to(model.graph(), &self.outline);
+        }
+    }
+
+    /// The way into the entered element: its owners, outermost first, and itself.
+    pub fn trail(&self) -> Vec<Crumb> {
+        self.crumbs(&self.sight.entered, true)
+    }
+
+    /// The element in focus.
+    pub fn focused(&self) -> Option<Crumb> {
+        self.crumbs(&self.sight.focus, false).pop()
+    }
+
+    /// Leaves the focus, else goes out of the entered element into its owner.
+    pub fn step_out(&mut self) {
+        if self.sight.focus.take().is_none() {
+            self.sight.entered = self.trail().into_iter().rev().nth(1).map(|crumb| crumb.id);
+        }
+    }
+
+    /// Writes levels into the text, as one step of the history, and shows the top view.
+    pub fn suggest_levels(&mut self) {
+        self.check();
+        let mut model = self.checked.clone();
+        let top_level =
+            model.edit(|graph| Ok::<_, Error>(suggest_levels(graph))).ok().filter(|_| self.running.is_none());
+        self.report = Some(match top_level {
+            None => Report::new(
+                Tone::Failure,
+                "Cannot suggest levels",
+                vec!["Fix the errors in the text, or stop the run.".into()],
+            ),
+            Some(0) => {
+                Report::new(Tone::Neutral, "No levels to suggest", vec!["This model has no useful overview.".into()])
+            }
+            Some(level) => {
+                self.history.record(&self.workspace, Action::SuggestLevels);
+                self.replace(self.workspace.with_files(&model.files()));
+                self.check();
+                self.look(|sight| sight.level = level);
+                let headline = format!("Suggested {}", counted(u64::from(level) + 1, "level", "levels"));
+                Report::new(
+                    Tone::Success,
+                    headline,
+                    vec!["This is the top view. Move the slider for more detail.".into()],
+                )
+            }
+        });
+    }
+
+    fn crumbs(&self, id: &Option<String>, with_owners: bool) -> Vec<Crumb> {
+        let (Some(id), Some(model)) = (id, &self.last_good) else { return Vec::new() };
+        let (graph, labels) = (model.graph(), Labels::new(model.graph()));
+        let outward = std::iter::successors(labels.find(id), |&element| graph.owner(element).filter(|_| with_owners));
+        let mut crumbs: Vec<Crumb> =
+            outward.map(|element| Crumb { id: labels.id(element).into(), label: title(graph, element) }).collect();
+        crumbs.reverse();
+        crumbs
+    }
+}
+
+fn title(graph: &Graph, element: ElementId) -> String {
+    let attribute = graph.get(element, "name").and_then(|name| name.as_str()).filter(|name| !name.is_empty());
+    attribute.or(graph.name(element)).unwrap_or(graph.type_name(element)).into()
+}
+
+pub(super) fn path(graph: &Graph, part: PartId) -> String {
+    graph.part_path(part).join("::")
+}

@@ -1,0 +1,101 @@
+use super::{session, text, workspace};
+use crate::File;
+use crate::diagram::Theme;
+use crate::session::{Outline, Painter, Session, Sight, Workspace};
+
+const NESTED: &str =
+    "outer: Node(name=\"Outside\") level 2 { inner: Node level 1 { deep: Node } }\npart p { x: Node }\n";
+
+fn svg(session: &Session, painter: &mut Painter) -> String {
+    painter.paint(session.workspace().files().to_vec(), session.sight()).unwrap().unwrap().to_svg(Theme::Page)
+}
+
+#[test]
+fn entering_leaves_a_trail_to_step_back_along() {
+    let mut session = session(NESTED);
+    session.look(|sight| sight.enter(Some("inner".into())));
+    session.look(|sight| sight.focus = Some("deep".into()));
+    assert_eq!(session.trail().into_iter().map(|crumb| crumb.label).collect::<Vec<_>>(), ["Outside", "inner"]);
+    for entered in [Some("inner"), Some("outer"), None] {
+        session.step_out();
+        assert_eq!((session.sight().entered.as_deref(), session.focused()), (entered, None));
+    }
+}
+
+#[test]
+fn choices_outlive_edits_but_not_their_elements_or_their_model() {
+    let mut session = session(NESTED);
+    session.look(|sight| {
+        ["outer", "inner", "deep"].into_iter().for_each(|id| sight.toggle(id));
+        (sight.level, sight.hidden_parts) = (9, ["p".into(), "q".into()].into());
+    });
+    let sight = session.sight();
+    assert_eq!((sight.collapsed.len(), sight.level, sight.hidden_parts.len()), (2, 2, 1));
+
+    session.type_text("outer: Node level 1 { :Node }", 0.0);
+    session.check();
+    assert_eq!(*session.sight(), Sight { level: 1, collapsed: ["outer".into()].into(), ..Sight::default() });
+    session.open(workspace("other.omni", NESTED));
+    assert_eq!(*session.sight(), Sight::default());
+}
+
+#[test]
+fn the_painter_shows_what_is_chosen() {
+    let (mut session, mut painter) = (session(NESTED), Painter::default());
+    let mut shown = |session: &Session| {
+        let svg = svg(session, &mut painter);
+        ["outer", "inner", "deep", "x"].map(|id| svg.contains(&format!("data-id=\"{id}\"")))
+    };
+    assert_eq!(shown(&session), [true; 4]);
+    session.look(|sight| sight.level = 1);
+    assert_eq!(shown(&session), [true, true, false, false]);
+    session.look(|sight| *sight = Sight { collapsed: ["outer".into()].into(), ..Sight::default() });
+    assert_eq!(shown(&session), [true, false, false, true]);
+    session.look(|sight| sight.enter(Some("outer".into())));
+    assert_eq!(shown(&session), [true, true, true, false]);
+}
+
+#[test]
+fn a_model_too_big_to_draw_shows_its_overview() {
+    let mut session = session(&format!("top: Node level 1\n{}", ":Node\n".repeat(10_001)));
+    let mut painter = Painter::default();
+    assert!(painter.paint(session.workspace().files().to_vec(), session.sight()).unwrap().is_err());
+    session.look(|sight| sight.level = 1);
+    assert!(svg(&session, &mut painter).contains("data-id=\"top\""));
+}
+
+#[test]
+fn suggested_levels_are_one_step_of_the_history() {
+    let before: String = (0..40).map(|n| format!("n{n}: Node --> n{} // {n}\n", n / 3)).collect();
+    let mut session = session(&before);
+    assert!(session.outline().wants_levels);
+    session.suggest_levels();
+    assert!(text(&session).starts_with("n0: Node level 1 -:Edge level 1-> n0 // 0\n"), "{}", text(&session));
+    assert_eq!((session.sight().level, session.outline().wants_levels), (1, false));
+    session.undo();
+    assert_eq!((text(&session), session.sight().level), (&*before, 0));
+}
+
+#[test]
+fn zooming_in_shows_one_level_after_another() {
+    let outline = Outline { top_level: 2, ..Outline::default() };
+    assert_eq!([0.2, 1.0, 1.6, 2.3, 50.0].map(|zoom| outline.level_at_zoom(zoom)), [2, 2, 1, 0, 0]);
+}
+
+#[test]
+fn parts_at_urls_are_absent_until_they_are_added() {
+    let mut session = session("part far from \"https://example.org/a/far.omni\";\nnear: Node --> far::x\n");
+    assert_eq!(session.missing_urls(), ["https://example.org/a/far.omni"]);
+    session.add_file(&File::new("https://example.org/a/far.omni", "part far;\nuse \"../types.omni\";\nx: Far\n"));
+    assert_eq!(session.missing_urls(), ["https://example.org/types.omni"]);
+    session.add_file(&File::new("https://example.org/types.omni", "node Far;\n"));
+    assert_eq!((session.problems(), session.last_good().unwrap().graph().len()), (&[][..], 3));
+    assert!(!session.has_unsaved_edits());
+}
+
+#[test]
+fn chosen_files_find_each_other_without_their_folders() {
+    let files = [File::new("types.omni", "node T;"), File::new("main.omni", "use \"lib/types.omni\"; :T")];
+    let session = Session::new(Workspace::new(&files));
+    assert_eq!((session.workspace().name(), session.problems()), ("main", &[][..]));
+}
