@@ -128,7 +128,7 @@ impl Studio {
 
     /// Shows an element from within, or the whole model.
     pub fn enter(self, id: Option<String>) {
-        self.look(|sight| sight.enter(id));
+        self.update(|session| session.enter(id));
         self.selected.set(None);
     }
 

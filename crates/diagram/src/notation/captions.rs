@@ -29,7 +29,11 @@ pub(super) fn heading(graph: &Graph, labels: &Labels, element: ElementId) -> Tex
 pub(super) fn body(graph: &Graph, element: ElementId) -> Text {
     let mut text = Text::default();
     if graph.kind(element) == Kind::Node {
-        push_attributes(&mut text, graph, graph.attributes(element).filter(|(_, value)| !is_blank(value)));
+        // A flag that nobody has touched would say `false` on every box of its type.
+        let is_stated = |name: &str| graph.stated_attributes(element).any(|stated| stated.0 == name);
+        let says_something =
+            |&(name, value): &(&str, &Value)| !is_blank(value) && (*value != Value::Bool(false) || is_stated(name));
+        push_attributes(&mut text, graph, graph.attributes(element).filter(says_something));
     } else {
         push_attributes(&mut text, graph, graph.stated_attributes(element));
     }

@@ -61,11 +61,6 @@ impl Sight {
         }
     }
 
-    /// Goes into an element, or back to the whole model.
-    pub fn enter(&mut self, id: Option<String>) {
-        (self.entered, self.focus) = (id, None);
-    }
-
     pub(super) fn lens(&self, graph: &Graph) -> Lens {
         let labels = Labels::new(graph);
         let find = |id: &String| labels.find(id);
@@ -126,6 +121,19 @@ impl Session {
         if let Some(model) = &self.last_good {
             self.sight.fit_to(model.graph(), &self.outline);
         }
+    }
+
+    /// Goes into an element, at a level that shows some of its contents, or back to the whole model.
+    pub fn enter(&mut self, id: Option<String>) {
+        let coarsest = self.last_good.as_ref().zip(id.as_ref()).and_then(|(model, id)| {
+            let graph = model.graph();
+            let contents =
+                graph.children(Labels::new(graph).find(id)?).filter(|&child| graph.kind(child) != Kind::Port);
+            contents.map(|child| graph.level(child)).max()
+        });
+        self.look(|sight| {
+            (sight.entered, sight.focus, sight.level) = (id, None, sight.level.min(coarsest.unwrap_or(u32::MAX)))
+        });
     }
 
     /// The way into the entered element: its owners, outermost first, and itself.

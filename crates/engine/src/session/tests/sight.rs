@@ -13,7 +13,9 @@ fn svg(session: &Session, painter: &mut Painter) -> String {
 #[test]
 fn entering_leaves_a_trail_to_step_back_along() {
     let mut session = session(NESTED);
-    session.look(|sight| sight.enter(Some("inner".into())));
+    session.look(|sight| sight.level = 2);
+    session.enter(Some("inner".into()));
+    assert_eq!(session.sight().level, 0);
     session.look(|sight| sight.focus = Some("deep".into()));
     assert_eq!(session.trail().into_iter().map(|crumb| crumb.label).collect::<Vec<_>>(), ["Outside", "inner"]);
     for entered in [Some("inner"), Some("outer"), None] {
@@ -51,7 +53,7 @@ fn the_painter_shows_what_is_chosen() {
     assert_eq!(shown(&session), [true, true, false, false]);
     session.look(|sight| *sight = Sight { collapsed: ["outer".into()].into(), ..Sight::default() });
     assert_eq!(shown(&session), [true, false, false, true]);
-    session.look(|sight| sight.enter(Some("outer".into())));
+    session.enter(Some("outer".into()));
     assert_eq!(shown(&session), [true, true, true, false]);
 }
 
