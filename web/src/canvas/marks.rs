@@ -13,6 +13,8 @@ use crate::studio::Studio;
 
 /// How long what a run did stays marked, once it is drawn.
 const MOMENT: Duration = Duration::from_secs(4);
+/// Marking more elements than this would tell nothing, and restyling them would stall the page.
+const MAX_MARKED: usize = 1_000;
 
 pub fn paint(studio: Studio, drawer: Drawer, sheet: NodeRef<Div>) {
     let svg = Memo::new(move |_| drawer.with_picture(|picture| picture.inline.clone()).unwrap_or_default());
@@ -52,7 +54,8 @@ fn fresh_difference(studio: Studio, drawer: Drawer) -> RwSignal<Option<Differenc
     let fresh = RwSignal::new(None);
     Effect::new(move |earlier: Option<Option<TimeoutHandle>>| {
         earlier.flatten().inspect(|timer| timer.clear());
-        fresh.set(difference.get().filter(|_| !drawer.is_behind.get()));
+        let is_small = |difference: &Difference| difference.created.len() + difference.changed.len() <= MAX_MARKED;
+        fresh.set(difference.get().filter(is_small).filter(|_| !drawer.is_behind.get()));
         set_timeout_with_handle(move || fresh.set(None), MOMENT).ok()
     });
     fresh

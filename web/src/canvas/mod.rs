@@ -53,7 +53,6 @@ pub fn Canvas(studio: Studio, drawer: Drawer) -> impl IntoView {
         <section class="canvas" aria-label="Canvas" aria-busy=move || drawer.is_busy.get().to_string()>
             <div
                 class="surface"
-                class:is-outdated=studio.is_broken
                 node_ref=surface
                 role="application"
                 aria-label="Diagram"
