@@ -34,7 +34,11 @@ struct Joiner {
 
 impl Joiner {
     /// At a seam within a line, a `;` keeps two statements apart, unless a wide gap and a name do.
-    fn push(&mut self, piece: &str) {
+    fn push(&mut self, mut piece: &str) {
+        // Where a whole paragraph has gone, the blank lines on its two sides become one.
+        if self.is_at_seam && (self.text.ends_with("\n\n") || self.text.ends_with("\n\r\n")) {
+            piece = piece.strip_prefix("\r\n").or(piece.strip_prefix('\n')).unwrap_or(piece);
+        }
         let next = piece.trim_start_matches(BLANKS);
         if !next.is_empty() && core::mem::take(&mut self.is_at_seam) {
             let last = self.text.trim_end_matches(BLANKS);
