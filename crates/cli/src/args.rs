@@ -99,7 +99,7 @@ pub struct Run {
     /// Write each change back into the file that it belongs to
     #[arg(long, conflicts_with_all = ["to", "output"])]
     pub in_place: bool,
-    /// Decides the choices of $[rule]
+    /// Decides the choices of `$[rule]`
     #[arg(long, value_name = "N", default_value_t = RunOptions::default().seed)]
     seed: u64,
     /// The most rewrites, and the most loop iterations that rewrite nothing

@@ -196,7 +196,9 @@ impl Session {
         if !self.checked.has_errors() {
             self.problems.extend(self.checked.violations_within(FORBID_WORK));
             self.rules = rules::survey(&self.checked);
-            self.last_good = Some(self.checked.clone());
+            if let Some(earlier) = self.last_good.replace(self.checked.clone()) {
+                self.sight.follow(earlier.graph(), self.checked.graph());
+            }
             self.outline = Outline::of(self.checked.graph());
             self.sight.fit_to(self.checked.graph(), &self.outline);
         } else if self.last_good.is_none() {

@@ -74,6 +74,21 @@ impl Sight {
         lens
     }
 
+    /// The id of an anonymous element is its position, which an edit above it shifts. It is known again by its rank
+    /// among the elements that are like it, as long as there are as many of those.
+    pub(super) fn follow(&mut self, old: &Graph, new: &Graph) {
+        let (old_labels, new_labels) = (Labels::new(old), Labels::new(new));
+        let successor = |id: &String| {
+            let element = old_labels.find(id).filter(|&element| old.name(element).is_none())?;
+            let (before, after) = (lookalikes(old, old, element), lookalikes(new, old, element));
+            let rank = before.iter().position(|&other| other == element).filter(|_| before.len() == after.len())?;
+            Some(new_labels.id(after[rank]).into_owned())
+        };
+        let follow = |id: String| successor(&id).unwrap_or(id);
+        self.collapsed = std::mem::take(&mut self.collapsed).into_iter().map(follow).collect();
+        (self.entered, self.focus) = (self.entered.take().map(follow), self.focus.take().map(follow));
+    }
+
     /// Forgets the choices that the model no longer offers.
     pub(super) fn fit_to(&mut self, graph: &Graph, outline: &Outline) {
         let labels = Labels::new(graph);
@@ -192,6 +207,17 @@ impl Session {
         crumbs.reverse();
         crumbs
     }
+}
+
+/// The anonymous elements of `graph` that have the type and the title of `element` in `home`, and contents if it has.
+fn lookalikes(graph: &Graph, home: &Graph, element: ElementId) -> Vec<ElementId> {
+    let look = |graph: &Graph, element| (title(graph, element), graph.graphs(element).is_empty());
+    let is_alike = |&other: &ElementId| {
+        graph.name(other).is_none()
+            && graph.type_name(other) == home.type_name(element)
+            && look(graph, other) == look(home, element)
+    };
+    graph.elements().filter(is_alike).collect()
 }
 
 fn title(graph: &Graph, element: ElementId) -> String {

@@ -18,7 +18,7 @@ pub use values::print_value;
 pub(crate) use values::{attribute, attribute_list, attribute_value};
 
 /// Lines are broken where they would grow longer than this.
-const WIDTH: usize = 100;
+const WIDTH: usize = 80;
 pub(crate) const INDENT: &str = "  ";
 
 /// The statements of a view. With a `part`, only its elements are printed, as a file of that part would hold them.
@@ -177,7 +177,7 @@ fn direction(direction: Direction) -> Option<&'static str> {
 fn braces(statements: &[String], indent: &str) -> String {
     match statements {
         [] => "{ }".into(),
-        [only] if only.len() < WIDTH / 2 && !only.contains(['\n', '{']) => format!("{{ {only} }}"),
+        [only] if only.len() < WIDTH * 2 / 3 && !only.contains(['\n', '{']) => format!("{{ {only} }}"),
         _ => format!("{{{}\n{indent}}}", lines(statements, &format!("{indent}{INDENT}"))),
     }
 }

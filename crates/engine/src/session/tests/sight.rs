@@ -42,6 +42,16 @@ fn choices_outlive_edits_but_not_their_elements_or_their_model() {
 }
 
 #[test]
+fn an_anonymous_element_stays_entered_when_its_id_shifts() {
+    let boxes = ":Node { a: Node }\n:Node { b: Node }\n";
+    let mut session = session(boxes);
+    session.enter(Some("_3".into()));
+    session.type_text(&format!("x: Node\ny: Node\n{boxes}"), 0.0);
+    session.check();
+    assert_eq!(session.sight().entered.as_deref(), Some("_5"));
+}
+
+#[test]
 fn the_painter_shows_what_is_chosen() {
     let (mut session, mut painter) = (session(NESTED), Painter::default());
     let mut shown = |session: &Session| {
