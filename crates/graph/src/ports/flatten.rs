@@ -29,10 +29,8 @@ pub fn flatten(graph: &mut Graph, nested: GraphId) -> Result<(), GraphError> {
         for element in graph.contents(nested).collect::<Vec<_>>() {
             graph.move_to(element, place)?;
         }
-        graph.without_discipline(|graph| {
-            stale.into_iter().for_each(|end| graph.delete_end(end));
-            graph.delete(owner);
-        });
+        stale.into_iter().for_each(|end| graph.delete_end(end));
+        graph.delete(owner);
         drop_idle(graph, &touched);
         Ok(())
     })
