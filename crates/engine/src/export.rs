@@ -100,7 +100,7 @@ impl Model {
         let header = part.map(|part| format!("part {};\n", path(part))).unwrap_or_default();
         let (declarations, statements) =
             (document.declarations(), print_graph(&selection.narrow(View::unclipped(&graph))?, part));
-        let sections = [header, declarations.schema, statements, declarations.rules];
+        let sections = [header, declarations.schema, statements, declarations.rules, declarations.layout];
         Ok(sections.into_iter().filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n"))
     }
 

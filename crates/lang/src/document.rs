@@ -6,8 +6,9 @@ use core::ops::Range;
 use omnigraph_graph::{Graph, Item, Value, ValueType};
 use omnigraph_rewrite::ir::Sort;
 use omnigraph_rewrite::{Program, Sequence};
+use omnigraph_style::Notation;
 
-use crate::edit::{self, Reprint, Text};
+use crate::edit::{self, Edit, Reprint, SpotChanges, Text};
 use crate::lower::{self, Callees, Cx, Loaded, Origins, describe_sort};
 use crate::report::Report;
 use crate::source::Sources;
@@ -27,6 +28,7 @@ pub struct Document {
     clipped: Option<Graph>,
     pub(crate) program: Arc<Program>,
     pub(crate) callees: Callees,
+    notation: Notation,
     diagnostics: Vec<Diagnostic>,
     pub(crate) soundness: Soundness,
 }
@@ -54,6 +56,7 @@ pub struct Runnable {
     pub index: usize,
     pub file: File,
     pub range: Range<usize>,
+    pub is_built_in: bool,
 }
 
 /// What kind of thing a sequence can call.
@@ -89,6 +92,7 @@ impl Document {
         let after_graph = cx.report.failures();
         let clipped = whole.stubs().next().map(|_| whole.clipped());
         let (program, callees) = lower::lower_program(&mut cx, &loaded.trees, clipped.as_ref().unwrap_or(&whole));
+        let notation = lower::lower_notation(&mut cx, &loaded.trees, &whole);
         let soundness = match report.failures() {
             0 => Soundness::Everything,
             _ if after_graph == 0 => Soundness::Graph,
@@ -96,7 +100,7 @@ impl Document {
             _ => Soundness::Nothing,
         };
         let diagnostics = report.finish(&loaded.sources);
-        Self { soundness, loaded, origins, whole, clipped, program: program.into(), callees, diagnostics }
+        Self { soundness, loaded, origins, whole, clipped, program: program.into(), callees, notation, diagnostics }
     }
 
     /// The same model with new text in some of its files. It reads nothing that it had not read before.
@@ -140,6 +144,11 @@ impl Document {
         &self.program
     }
 
+    /// The styles and the chosen positions.
+    pub fn notation(&self) -> &Notation {
+        &self.notation
+    }
+
     /// Compiles a sequence to run on `graph`, which is this document's or a changed clone of it.
     pub fn sequence(&self, text: &File, graph: &Graph) -> Result<Sequence, Vec<Diagnostic>> {
         if self.has_errors() {
@@ -174,6 +183,16 @@ impl Document {
     /// Text with errors is returned as it is.
     pub fn write_back(&self, changed: &Graph) -> Vec<File> {
         self.rewrite_text(&self.unclip(changed), Reprint::WhatMustBe)
+    }
+
+    /// The model's files with these positions in their `layout` blocks. Text with errors is returned as it is.
+    #[doc(hidden)]
+    pub fn write_layout(&self, changes: &SpotChanges) -> Vec<File> {
+        if self.has_errors() {
+            self.files().cloned().collect()
+        } else {
+            self.edited(edit::layout_edits(&self.loaded, changes))
+        }
     }
 
     /// The model's files with each statement of the graph as the printer writes it. Comments and declarations stay.
@@ -220,6 +239,7 @@ impl Document {
                 index: callee.index,
                 file: self.loaded.sources.files[callee.span.file as usize].clone(),
                 range: callee.span.range(),
+                is_built_in: self.loaded.sources.is_built_in[callee.span.file as usize],
             }
         };
         self.callees.all.iter().map(runnable).collect()
@@ -230,6 +250,17 @@ impl Document {
             return self.files().cloned().collect();
         }
         let mut edits = edit::edits(&self.loaded, &self.origins, &self.whole, new, reprint);
+        // A position goes with its element.
+        let is_gone = |name: &&String| self.whole.named(name).is_some() && new.named(name).is_none();
+        let gone: SpotChanges =
+            self.notation.layout.spots.keys().filter(is_gone).map(|name| (name.clone(), None)).collect();
+        if !gone.is_empty() {
+            edits.iter_mut().zip(edit::layout_edits(&self.loaded, &gone)).for_each(|(edits, more)| edits.extend(more));
+        }
+        self.edited(edits)
+    }
+
+    fn edited(&self, mut edits: Vec<Vec<Edit>>) -> Vec<File> {
         let edited = |index: usize| {
             let (file, span) = (&self.loaded.sources.files[index], self.loaded.trees[index].block.span);
             match core::mem::take(&mut edits[index]) {
@@ -241,7 +272,7 @@ impl Document {
     }
 
     pub(crate) fn own_files(&self) -> impl Iterator<Item = usize> {
-        (0..self.loaded.trees.len()).filter(|&index| !self.loaded.is_built_in[index])
+        (0..self.loaded.trees.len()).filter(|&index| !self.loaded.sources.is_built_in[index])
     }
 }
 
@@ -255,7 +286,7 @@ fn snippet<P, T>(
         let message = format!("the text is larger than the limit of {} MiB", File::MAX_SIZE >> 20);
         return Err(vec![Diagnostic::new(Severity::Error, text, 0..0, message)]);
     }
-    let (sources, mut report) = (Sources { files: vec![text.clone()] }, Report::default());
+    let (sources, mut report) = (Sources { files: vec![text.clone()], ..Sources::default() }, Report::default());
     let lowered =
         parse(&mut report).and_then(|parsed| lower(&mut Cx { sources: &sources, report: &mut report }, &parsed));
     let diagnostics = report.finish(&sources);

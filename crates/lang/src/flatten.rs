@@ -13,10 +13,12 @@ use crate::syntax::{Item, ItemKind, PartHome};
 /// All that a model declares besides its graph, as text with its comments.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Declarations {
-    /// Types, disciplines, built-in languages, and where absent parts live.
+    /// Types, styles, disciplines, built-in languages, and where absent parts live.
     pub schema: String,
     /// Rules, sequences and `forbid`s.
     pub rules: String,
+    /// `layout` blocks.
+    pub layout: String,
 }
 
 impl Document {
@@ -60,6 +62,7 @@ impl Document {
                 && !self.leads_to_file(item);
             let out = match item.kind {
                 ItemKind::Rule(_) | ItemKind::Sequence(_) | ItemKind::Forbid(_) => &mut declarations.rules,
+                ItemKind::Layout(_) => &mut declarations.layout,
                 _ if item.kind.is_declaration() || is_absent_part => &mut declarations.schema,
                 _ => continue,
             };
@@ -82,7 +85,7 @@ impl Document {
             _ => None,
         });
         let agrees = elements.all(|(file, element)| (file == index) == self.whole.is_in_part(element, part));
-        let Declarations { schema, rules } = self.declarations_of(self.own_files().filter(|&other| other != index));
+        let Declarations { schema, rules, .. } = self.declarations_of(self.own_files().filter(|&other| other != index));
         let sections = [self.without_links(index, true), schema, rules];
         agrees.then(|| sections.into_iter().filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n"))
     }

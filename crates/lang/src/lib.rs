@@ -36,8 +36,10 @@ pub use document::Document;
 pub use document::Runnable;
 pub use document::RunnableKind;
 #[doc(hidden)]
+pub use edit::SpotChanges;
+#[doc(hidden)]
 pub use flatten::Declarations;
 #[doc(hidden)]
-pub use print::{print_graph, print_name, print_value, stated_places};
+pub use print::{give_names, print_graph, print_name, print_value, stated_places};
 pub use source::{File, Files, resolve_path};
 pub use syntax::{TokenClass, highlight};

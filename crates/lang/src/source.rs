@@ -3,6 +3,8 @@
 use alloc::{borrow::Cow, string::String, sync::Arc, vec::Vec};
 use core::ops::Range;
 
+use hashbrown::HashMap;
+
 use crate::syntax::{Name, literal};
 
 /// One file of a model. Cloning is cheap.
@@ -100,6 +102,10 @@ impl Span {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sources {
     pub files: Vec<File>,
+    /// The names that mean something else in built-in languages, since the model declares them too.
+    pub shadowed: HashMap<String, String>,
+    /// By file.
+    pub is_built_in: Vec<bool>,
 }
 
 impl Sources {
@@ -109,6 +115,13 @@ impl Sources {
 
     /// A name without its backticks, or a string without its quotes.
     pub fn name(&self, name: Name) -> Cow<'_, str> {
-        literal::unquote(self.text(name.0))
+        let text = self.text(name.0);
+        if !self.shadowed.is_empty()
+            && self.is_built_in[name.0.file as usize]
+            && let Some(qualified) = self.shadowed.get(text)
+        {
+            return qualified.into();
+        }
+        literal::unquote(text)
     }
 }

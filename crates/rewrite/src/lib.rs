@@ -20,7 +20,7 @@ mod run;
 mod scope;
 
 #[doc(hidden)]
-pub use eval::constant;
+pub use eval::{Subject, constant};
 pub use fault::Fault;
 pub use ir::{Program, Sequence};
 #[doc(hidden)]

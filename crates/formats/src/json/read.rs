@@ -82,7 +82,7 @@ pub(crate) fn read_json(file: &File) -> Result<String, Vec<Diagnostic>> {
     }
     let graph = builder.build(elements);
     problems.check()?;
-    let sections = [schema, print_graph(&View::unclipped(&graph), None), model.rules];
+    let sections = [schema, print_graph(&View::unclipped(&graph), None), model.rules, model.layout];
     Ok(sections.into_iter().filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n"))
 }
 

@@ -13,6 +13,8 @@ pub(super) struct Model<'a> {
     pub schema: Option<Cow<'a, str>>,
     #[serde(default)]
     pub rules: String,
+    #[serde(default)]
+    pub layout: String,
     pub graph: Option<Graph<'a, &'a RawValue>>,
     pub elements: Vec<&'a RawValue>,
     #[serde(default)]

@@ -22,6 +22,9 @@ pub fn write_json(view: &View, declarations: &Declarations, keeps_clipped: bool)
     for (key, text) in [("schema", &declarations.schema), ("rules", &declarations.rules)] {
         out += &format!(",\n  \"{key}\": {}", compact(text));
     }
+    if !declarations.layout.is_empty() {
+        out += &format!(",\n  \"layout\": {}", compact(&declarations.layout));
+    }
     let top = compact(&writer.graph(view.top()));
     if top != "{}" {
         out += &format!(",\n  \"graph\": {top}");

@@ -5,6 +5,7 @@
 //! left of it, with the comments in it moved above it. New elements follow the last statement of their graph and part.
 
 mod blocks;
+mod layout;
 mod pieces;
 mod text;
 
@@ -16,6 +17,8 @@ use omnigraph_graph::{ElementId, Graph, Item, Kind, Place, View};
 use crate::lower::{Loaded, Origins};
 use crate::print::{Printer, stated_places};
 use crate::source::Span;
+pub use layout::SpotChanges;
+pub(crate) use layout::layout_edits;
 pub(crate) use text::{Edit, Text};
 
 /// Which statements are printed again.

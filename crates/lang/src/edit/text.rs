@@ -137,6 +137,17 @@ impl<'a> Text<'a> {
         Edit::of_item(span, String::new())
     }
 
+    /// Like `removal`. At the end of the file, the blank line above the item goes too.
+    pub fn removal_with_gap(self, span: Span) -> Edit {
+        let mut edit = self.removal(span);
+        if edit.span.end as usize == self.text.len() {
+            let before = &self.text[..edit.span.start as usize];
+            let gap = ["\n\n", "\n\r\n"].into_iter().find(|gap| before.ends_with(gap));
+            edit.span.start -= gap.map_or(0, |gap| gap.len() as u32 - 1);
+        }
+        edit
+    }
+
     /// Puts statements, or comments, in the place of an item.
     pub fn replacement(self, span: Span, statements: &[String]) -> Edit {
         let Some((first, rest)) = statements.split_first() else { return self.removal(span) };

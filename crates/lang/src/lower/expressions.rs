@@ -18,6 +18,11 @@ pub(super) trait Names {
 
     fn visible(&self) -> Vec<&str>;
 
+    /// What a name means that is no variable.
+    fn implicit(&self, _name: &str) -> Option<Typed> {
+        None
+    }
+
     /// The variable for a port of `owner`: one that is known, or one that its type has with the type `fixed`.
     fn port(&mut self, _owner: Slot, _name: &str, _fixed: Option<TypeId>) -> Option<(Slot, Sort)> {
         None
@@ -147,6 +152,9 @@ impl Checker<'_, '_> {
                 return None;
             }
             None => {}
+        }
+        if let Some(typed) = self.names.implicit(&text) {
+            return Some(typed);
         }
         if let ValueType::Enum(id) = context {
             return self.literal(*id, name);

@@ -10,7 +10,12 @@ use crate::source::{Sources, Span};
 use crate::syntax::{Item, ItemKind, Name, Part, PartHome, Tree, parse_file};
 use crate::{File, Files, Severity};
 
-const BUILT_IN: [(&str, &str); 1] = [("uml", include_str!("../../languages/uml.omni"))];
+macro_rules! languages {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../languages/", $name, ".omni")))),*] };
+}
+
+const BUILT_IN: [(&str, &str); 7] =
+    languages!("uml", "activity", "statechart", "features", "dataflow", "relational", "orm");
 
 /// The most files in one model.
 const MAX_FILES: usize = 10_000;
@@ -20,7 +25,6 @@ const MAX_FILES: usize = 10_000;
 pub(crate) struct Loaded {
     pub sources: Sources,
     pub trees: Vec<Tree>,
-    pub is_built_in: Vec<bool>,
     /// The file that each `use "…"` and `part … from "…"` leads to, by the span of its string.
     pub targets: HashMap<Span, usize>,
     /// The files that the host gave.
@@ -52,10 +56,11 @@ pub(crate) fn load(roots: Vec<File>, host: &mut dyn Files, report: &mut Report) 
             wanted.extend(top_items([&tree]).into_iter().rev().filter_map(mention));
             loaded.sources.files.push(file);
             loaded.trees.push(tree);
-            loaded.is_built_in.push(is_built_in);
+            loaded.sources.is_built_in.push(is_built_in);
         }
     }
     super::repeats::mark_repeats(&mut loaded);
+    super::shadows::qualify_shadowed(&mut loaded);
     loaded
 }
 

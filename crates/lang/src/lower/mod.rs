@@ -6,12 +6,14 @@ mod files;
 mod functions;
 mod graph;
 mod links;
+mod notation;
 mod open_roles;
 mod operators;
 mod program;
 mod repeats;
 mod rule;
 mod sequence;
+mod shadows;
 mod types;
 
 use alloc::{
@@ -29,6 +31,7 @@ use crate::syntax::{Block, Item, ItemKind, Name, PartHome, Tree};
 pub(crate) use expressions::constant_value;
 pub(crate) use files::{Loaded, load};
 pub(crate) use graph::{Origins, has_own_graph, lower_graph};
+pub(crate) use notation::lower_notation;
 pub(crate) use program::{Callee, Callees, describe_sort, lower_program};
 pub(crate) use sequence::lower_sequence;
 pub(crate) use types::lower_types;

@@ -3,7 +3,7 @@
 use alloc::{format, string::String};
 
 use hashbrown::{HashMap, HashSet};
-use omnigraph_graph::{ElementId, Graph, Kind, PartId, View};
+use omnigraph_graph::{ElementId, Graph, GraphError, Kind, PartId, View};
 
 use crate::syntax::literal::{is_identifier, unquote, write_name};
 
@@ -12,6 +12,18 @@ pub fn print_name(name: &str) -> String {
     let mut out = String::new();
     write_name(&mut out, name);
     out
+}
+
+/// Gives those of the elements that are anonymous the names that the printer would invent.
+pub fn give_names(graph: &mut Graph, elements: &[ElementId]) -> Result<(), GraphError> {
+    let mut names = Names::new(graph);
+    for &element in elements {
+        if graph.name(element).is_none() {
+            let name = names.invent(graph, element);
+            graph.set_name(element, &name)?;
+        }
+    }
+    Ok(())
 }
 
 /// How to refer, from a part, to an element called `name`.
@@ -76,11 +88,14 @@ impl Names {
             );
         }
         if self.get(graph, target).is_none() {
-            let name =
-                self.unique(graph, graph.get(target, "name").and_then(|name| camel_case(name.as_str()?)), target);
+            let name = self.invent(graph, target);
             self.invented.insert(target, name);
         }
         reference(graph, target, graph.part(omniedge), self.get(graph, target).unwrap_or_default())
+    }
+
+    fn invent(&mut self, graph: &Graph, element: ElementId) -> String {
+        self.unique(graph, graph.get(element, "name").and_then(|name| camel_case(name.as_str()?)), element)
     }
 
     /// The label if it is free, else the label or the element's type with a number.

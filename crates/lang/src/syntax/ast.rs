@@ -5,6 +5,7 @@ use core::ops::RangeInclusive;
 
 use omnigraph_graph::{Collection, Direction, Kind, Multiplicity};
 use omnigraph_rewrite::ir::{BinaryOp, Mode, UnaryOp};
+use omnigraph_style::Spot;
 
 use crate::source::Span;
 
@@ -46,6 +47,8 @@ pub enum ItemKind {
     Rule(Box<Rule>),
     Forbid(Box<Forbid>),
     Sequence(Box<SequenceDecl>),
+    Style(Vec<Name>, Vec<StyleLine>),
+    Layout(LayoutBlock),
     Negative(Block),
     If(Vec<Expr>),
     Eval(Vec<Assignment>),
@@ -251,6 +254,32 @@ pub struct Forbid {
 }
 
 #[derive(Debug)]
+pub enum StyleLine {
+    Set(Name, Expr),
+    /// With the lines for when it holds, and those for when it does not.
+    If(Expr, [Vec<StyleLine>; 2]),
+}
+
+/// The span covers the braces.
+#[derive(Debug)]
+pub struct LayoutBlock {
+    pub entries: Vec<LayoutEntry>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum LayoutEntry {
+    Option(Name, Name),
+    /// `numbers` runs from `at` to the last parenthesis.
+    Spot {
+        name: Name,
+        spot: Spot,
+        numbers: Span,
+        span: Span,
+    },
+}
+
+#[derive(Debug)]
 pub struct Assignment {
     pub target: Expr,
     /// The `+` of `+=`.
@@ -375,7 +404,10 @@ impl Term {
 impl ItemKind {
     /// Whether it says something of the language, and nothing of the graph.
     pub fn is_declaration(&self) -> bool {
-        use ItemKind::{Discipline, Enum, Forbid, Rule, Sequence, Type, UseBuiltIn};
-        matches!(self, UseBuiltIn(_) | Discipline(_) | Enum(..) | Type(_) | Rule(_) | Forbid(_) | Sequence(_))
+        use ItemKind::{Discipline, Enum, Forbid, Rule, Sequence, Style, Type, UseBuiltIn};
+        matches!(
+            self,
+            UseBuiltIn(_) | Discipline(_) | Enum(..) | Type(_) | Style(..) | Rule(_) | Forbid(_) | Sequence(_)
+        )
     }
 }

@@ -14,6 +14,8 @@ impl Parser<'_> {
     pub(super) fn declaration(&mut self) -> Parsed<ItemKind> {
         let item = match self.word(0) {
             "rule" | "pattern" | "forbid" => return self.rule_declaration(),
+            "style" => return self.style(),
+            "layout" => return self.layout(),
             "enum" => {
                 self.bump_as(TokenClass::Keyword);
                 let name = self.type_name()?;

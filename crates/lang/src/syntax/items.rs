@@ -9,7 +9,7 @@ use crate::report::most_similar;
 use crate::source::Span;
 
 /// The words that start a declaration when a name follows them.
-const DECLARING: [&str; 16] = [
+const DECLARING: [&str; 17] = [
     "node",
     "omniedge",
     "edge",
@@ -24,6 +24,7 @@ const DECLARING: [&str; 16] = [
     "rule",
     "forbid",
     "sequence",
+    "style",
     "use",
     "discipline",
 ];
@@ -93,7 +94,7 @@ impl Parser<'_> {
         match self.word(0) {
             "use" => declares || self.kind(1) == TokenKind::String,
             "graph" => self.word(1) == "type" && self.is_name(2) && self.word(2) != "as",
-            "pattern" => !self.in_rule && self.sees(1, "{"),
+            "pattern" | "layout" => !self.in_rule && self.sees(1, "{"),
             _ => declares,
         }
     }
@@ -118,8 +119,8 @@ impl Parser<'_> {
                 self.part(setting)
             }
             "ports" if self.sees(1, "(") => Ok(ItemKind::Ports(self.port_list()?)),
-            word @ ("style" | "layout" | "shape") if opens && !self.in_rule => {
-                self.fail(self.span(), format!("`{word}` is not supported by this version"), None)
+            "shape" if opens && !self.in_rule => {
+                self.fail(self.span(), "`shape` is not supported by this version".into(), None)
             }
             word @ ("modify" | "replace" | "each") if self.sees(1, "{") && !self.in_rule => {
                 self.fail(self.span(), format!("`{word}` must follow a `pattern {{ … }}`"), None)

@@ -7,6 +7,7 @@ mod expressions;
 mod items;
 mod lexer;
 pub(crate) mod literal;
+mod notation;
 mod parser;
 mod rules;
 mod sequences;

@@ -8,12 +8,47 @@ use alloc::{format, string::String, vec::Vec};
 use omnigraph_graph::{ElementId, Graph, Item, MAX_NESTING, Schema, Value};
 
 use crate::Fault;
-use crate::ir::{Attr, BinaryOp, Expr, Property, Slot, UnaryOp, Variable};
+use crate::ir::{Attr, BinaryOp, Expr, Property, Slot, Sort, UnaryOp, Variable};
 use crate::scope::Scope;
 
 /// The value of an expression that reads no variable.
 pub fn constant(graph: &Graph, expr: &Expr) -> Result<Value, Fault> {
     Env { graph, scope: &Scope::default(), variables: &[], bindings: &Bindings::default() }.eval(expr)
+}
+
+/// An element or an end, for expressions that read it as variable 0.
+pub struct Subject<'g> {
+    graph: &'g Graph,
+    scope: Scope,
+    variable: [Variable; 1],
+    bindings: Bindings,
+}
+
+#[allow(missing_docs)]
+impl<'g> Subject<'g> {
+    pub fn new(graph: &'g Graph, item: Item) -> Self {
+        let sort = if matches!(item, Item::End(_)) { Sort::End } else { Sort::Element };
+        let mut bindings = Bindings::new(1);
+        bindings.set_item(0, item);
+        Self {
+            graph,
+            scope: Scope::default(),
+            variable: [Variable { name: None, sort: sort(graph.type_of(item)) }],
+            bindings,
+        }
+    }
+
+    pub fn eval(&self, expr: &Expr) -> Result<Value, Fault> {
+        self.env().eval(expr)
+    }
+
+    pub fn holds(&self, condition: &Expr) -> Result<bool, Fault> {
+        self.env().holds(condition)
+    }
+
+    fn env(&self) -> Env<'_> {
+        Env { graph: self.graph, scope: &self.scope, variables: &self.variable, bindings: &self.bindings }
+    }
 }
 
 /// What the variables of one rule or sequence hold.
