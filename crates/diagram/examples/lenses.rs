@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::fs;
 
-use omnigraph_diagram::{Lens, Theme, draw_with};
+use omnigraph_diagram::{Easel, Lens, Theme};
 use omnigraph_graph::{Labels, View};
 use omnigraph_lang::{Document, File, Files, resolve_path};
 
@@ -27,7 +27,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let save = |name: &str, level, lift, theme, choose: &dyn Fn(&mut Lens)| -> Result<(), Box<dyn Error>> {
         let mut lens = Lens::default();
         choose(&mut lens);
-        let svg = draw_with(&view, &lens)?.at_level(level, lift).to_svg(theme);
+        let svg = Easel::default()
+            .styled(document.notation())
+            .through(&lens)
+            .draw(&view)?
+            .at_level(level, lift)
+            .to_svg(theme);
         Ok(fs::write(format!("{directory}/{name}.svg"), svg)?)
     };
     for level in graph.elements().map(|element| graph.level(element)).collect::<std::collections::BTreeSet<_>>() {

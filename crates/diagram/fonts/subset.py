@@ -34,12 +34,13 @@ def to_truetype(font):
         setattr(maxp, "max" + hinting, 0)
 
 
-for weight in ("Regular", "SemiBold"):
+for weight in ("Regular", "SemiBold", "Italic", "SemiBoldItalic"):
     font = TTFont(Path(sys.argv[1]) / f"Inter-{weight}.otf", recalcTimestamp=False)
     subsetter = subset.Subsetter(subset.Options(layout_features=["kern"], name_IDs=["*"], notdef_outline=True))
     subsetter.populate(unicodes=subset.parse_unicodes(UNICODES))
     subsetter.subset(font)
     to_truetype(font)
     font.save(HERE / f"Inter-{weight}.ttf")
-    font.flavor = "woff2"
-    font.save(HERE / f"../../../public/fonts/Inter-{weight}.woff2")
+    if "Italic" not in weight:
+        font.flavor = "woff2"
+        font.save(HERE / f"../../../public/fonts/Inter-{weight}.woff2")

@@ -1,11 +1,12 @@
 //! What a diagram remembers of its elements, so that it can change its level without the graph.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use omnigraph_graph::{ElementId, Kind, Labels, PartId};
 
 use crate::Lens;
 use crate::selection::Selection;
+use crate::sketch::{Figure, Sketch};
 use crate::theme::TINTS;
 
 #[derive(Debug)]
@@ -27,6 +28,8 @@ pub(crate) struct Member {
     pub targets: Vec<ElementId>,
     pub is_collapsed: bool,
     pub is_hinted: bool,
+    /// Whether it has a box whose position can be chosen.
+    pub is_movable: bool,
     pub tint: Option<Tint>,
 }
 
@@ -40,7 +43,8 @@ pub(crate) struct Tint {
 
 impl Cast {
     /// `shown` is what is left of `whole` after collapsing.
-    pub fn new(whole: &Selection, shown: &Selection, lens: &Lens, labels: &Labels) -> Self {
+    pub fn new(whole: &Selection, shown: &Selection, lens: &Lens, labels: &Labels, sketch: &Sketch) -> Self {
+        let movable: BTreeSet<_> = sketch.figures.iter().filter_map(Figure::movable_element).collect();
         let (graph, top_levels) = (shown.graph(), top_levels(shown));
         let tint = |element| {
             let part = graph.part_ancestry(graph.part(element)?).find(|part| lens.tinted_parts.contains(part))?;
@@ -57,6 +61,7 @@ impl Cast {
             targets: shown.targets(element).collect(),
             is_collapsed: lens.collapsed.contains(&element) && whole.can_collapse(element),
             is_hinted: shown.is_hinted(element),
+            is_movable: movable.contains(&element),
             tint: if lens.tinted_parts.is_empty() { None } else { tint(element) },
         };
         Self(shown.elements().map(|element| (element, member(element))).collect())

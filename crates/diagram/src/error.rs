@@ -18,7 +18,7 @@ pub enum DrawError {
         /// The most that are drawn.
         limit: usize,
     },
-    /// Placement used up its work budget: too many lines would have to cross.
+    /// Layout used up its work budget: too many lines would have to cross.
     TooTangled,
 }
 
@@ -27,7 +27,7 @@ impl fmt::Display for DrawError {
         match self {
             Self::TooManyElements { limit } => write!(f, "too large to draw: the limit is {limit} elements"),
             Self::TooManyLines { limit } => write!(f, "too large to draw: the limit is {limit} lines"),
-            Self::TooTangled => f.write_str("too tangled to draw: placement ran out of its work budget"),
+            Self::TooTangled => f.write_str("too tangled to draw: layout ran out of its work budget"),
         }
     }
 }

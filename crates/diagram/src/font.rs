@@ -1,8 +1,12 @@
 //! The bundled font, and how wide text is in it.
 
-/// The files of the font that diagrams are measured in, regular and semibold, for a rasteriser to load.
-pub const FONTS: &[&[u8]] =
-    &[include_bytes!("../fonts/Inter-Regular.ttf"), include_bytes!("../fonts/Inter-SemiBold.ttf")];
+/// The files of the font that diagrams are measured in, for a rasteriser to load: regular, semibold, and their italics.
+pub const FONTS: &[&[u8]] = &[
+    include_bytes!("../fonts/Inter-Regular.ttf"),
+    include_bytes!("../fonts/Inter-SemiBold.ttf"),
+    include_bytes!("../fonts/Inter-Italic.ttf"),
+    include_bytes!("../fonts/Inter-SemiBoldItalic.ttf"),
+];
 
 /// The family name of [`FONTS`].
 pub const FONT_FAMILY: &str = "Inter";
@@ -25,46 +29,58 @@ pub(crate) enum Voice {
     Badge,
 }
 
-impl Voice {
-    pub fn font_size(self) -> f64 {
-        match self {
-            Self::Title => 14.0,
-            Self::Untitled => 13.0,
-            Self::Plain => 12.0,
-            Self::Muted => 10.5,
-            Self::Badge => 9.5,
+/// How a line of text is set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Font {
+    pub voice: Voice,
+    pub is_bold: bool,
+    pub is_italic: bool,
+    pub is_underlined: bool,
+}
+
+impl From<Voice> for Font {
+    fn from(voice: Voice) -> Self {
+        Self { voice, is_bold: matches!(voice, Voice::Title | Voice::Badge), is_italic: false, is_underlined: false }
+    }
+}
+
+impl Font {
+    pub fn size(self) -> f64 {
+        match self.voice {
+            Voice::Title if self.is_bold => 14.0,
+            Voice::Title | Voice::Untitled => 13.0,
+            Voice::Plain => 12.0,
+            Voice::Muted => 11.0,
+            Voice::Badge => 9.5,
         }
     }
 
     pub fn line_height(self) -> f64 {
-        match self {
-            Self::Title | Self::Untitled => 18.0,
-            Self::Plain => 16.0,
-            Self::Muted | Self::Badge => 14.0,
+        match self.voice {
+            Voice::Title | Voice::Untitled => 18.0,
+            Voice::Plain => 16.0,
+            Voice::Muted | Voice::Badge => 14.0,
         }
     }
 
     /// From the top of a line to its baseline, such that capitals stand in the middle.
     pub fn baseline(self) -> f64 {
-        ((self.line_height() + 0.727 * self.font_size()) / 2.0).round()
+        ((self.line_height() + 0.727 * self.size()) / 2.0).round()
     }
 
-    pub fn is_bold(self) -> bool {
-        matches!(self, Self::Title | Self::Badge)
-    }
-
-    /// Kerning is left out: it mostly tightens text, and by less than the padding around it.
+    /// Kerning is left out: it mostly tightens text, and by less than the padding around it. Italics are about as
+    /// wide as upright letters.
     pub fn width(self, text: &str) -> f64 {
         text.chars().map(|c| self.advance(c)).sum()
     }
 
     pub fn advance(self, c: char) -> f64 {
         let thousandths = match ADVANCES.binary_search_by_key(&c, |entry| entry.0) {
-            Ok(index) if self.is_bold() => ADVANCES[index].2,
+            Ok(index) if self.is_bold => ADVANCES[index].2,
             Ok(index) => ADVANCES[index].1,
             Err(_) => estimated_advance(c),
         };
-        f64::from(thousandths) * self.font_size() / 1000.0
+        f64::from(thousandths) * self.size() / 1000.0
     }
 }
 

@@ -23,4 +23,6 @@ pub struct Lens {
     pub hidden_parts: BTreeSet<PartId>,
     /// Parts whose elements get a colour, and whose outermost boxes get a tag with the part's name.
     pub tinted_parts: BTreeSet<PartId>,
+    /// Whether to draw the incidence graph: each omniedge as a node and each end as an arrow, without styles.
+    pub incidence: bool,
 }

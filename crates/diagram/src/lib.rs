@@ -1,4 +1,4 @@
-//! Diagrams of omnigraphs: the default notation, automatic placement, and SVG.
+//! Diagrams of omnigraphs: notation, placement, routing and SVG.
 //!
 //! ```
 //! use omnigraph_diagram::{Theme, draw};
@@ -20,40 +20,47 @@
 //! The same view gives the same picture in every host: nothing here reads a clock, a file or the system's fonts.
 #![warn(missing_docs)]
 
+mod arrangement;
 mod cast;
+mod easel;
 mod error;
 mod font;
 mod geometry;
 mod layout;
 mod lens;
 mod notation;
+mod outline;
 mod paint;
+mod pen;
+mod route;
 mod scene;
 mod selection;
 mod sketch;
 mod svg;
 mod text;
 mod theme;
+mod topology;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use omnigraph_graph::{ElementId, Labels, View};
+use omnigraph_graph::{ElementId, View};
+pub use omnigraph_style::Notation;
+use omnigraph_style::Spot;
 
+pub use arrangement::Arrangement;
 use cast::Cast;
+pub use easel::{Adjustment, Easel};
 pub use error::DrawError;
 pub use font::{FONT_FAMILY, FONTS};
 pub use geometry::Rect;
 use layout::Layout;
 pub use lens::Lens;
 use scene::{Scene, Subject};
-use selection::Selection;
 use sketch::Sketch;
 pub use theme::Theme;
 
-const MAX_ELEMENTS: usize = 10_000;
-
-/// Draws a view in the default notation, and places everything in it.
+/// Draws a view in the default notation, and places everything in it. For styles and positions, see [`Easel`].
 ///
 /// # Errors
 /// If the view is too large or too tangled to be drawn in reasonable time.
@@ -85,19 +92,7 @@ pub fn draw(view: &View) -> Result<Diagram, DrawError> {
 /// # Errors
 /// If what the lens leaves is too large or too tangled to be drawn in reasonable time.
 pub fn draw_with(view: &View, lens: &Lens) -> Result<Diagram, DrawError> {
-    let whole = Selection::new(view, lens);
-    let shown = whole.collapsed(lens);
-    if shown.elements().nth(MAX_ELEMENTS).is_some() {
-        return Err(DrawError::TooManyElements { limit: MAX_ELEMENTS });
-    }
-    if shown.elements().flat_map(|element| shown.ends(element)).nth(2 * layout::MAX_WIRES).is_some() {
-        return Err(DrawError::TooManyLines { limit: layout::MAX_WIRES });
-    }
-    let labels = Labels::new(view.graph());
-    let sketch = notation::sketch(&whole, &shown, &labels);
-    let layout = layout::lay_out(&sketch)?;
-    let cast = Cast::new(&whole, &shown, lens, &labels);
-    Ok(Diagram::new(Arc::new(Placed { sketch, layout, cast }), 0, false))
+    Easel::default().through(lens).draw(view)
 }
 
 /// A finished picture. It stays as it is when the graph changes.
@@ -114,6 +109,7 @@ struct Placed {
     sketch: Sketch,
     layout: Layout,
     cast: Cast,
+    arrangement: Arrangement,
 }
 
 impl Diagram {
@@ -137,21 +133,42 @@ impl Diagram {
 
     /// The rectangle around all that is visible, labels included and without a margin; `None` if nothing is.
     pub fn visible_bounds(&self) -> Option<Rect> {
-        let mut corners = self.scene.groups.iter().flat_map(|g| &g.marks).flat_map(|m| m.bounds().corners()).peekable();
-        corners.peek().is_some().then(|| Rect::around(corners))
+        let mut rects = self.scene.groups.iter().flat_map(|group| &group.marks).map(|mark| mark.bounds()).peekable();
+        rects.peek().is_some().then(|| Rect::union(rects))
+    }
+
+    /// All of the picture, margins included. It starts at (0, 0) unless positions were chosen or kept.
+    pub fn bounds(&self) -> Rect {
+        self.scene.bounds
+    }
+
+    /// Where everything is, for the next picture to start from.
+    pub fn arrangement(&self) -> &Arrangement {
+        &self.placed.arrangement
+    }
+
+    /// The position of each box, as a `layout` block would say it.
+    #[doc(hidden)]
+    pub fn spots(&self) -> impl Iterator<Item = (ElementId, Spot)> {
+        let figures = self.placed.sketch.figures.iter().zip(&self.placed.layout.figures);
+        figures.filter_map(|(figure, placed)| {
+            let pixels = |pair: [f64; 2]| pair.map(|length| (length as i32).clamp(-Spot::LIMIT, Spot::LIMIT));
+            let size = placed.least.map(|least| pixels([least.width, least.height]));
+            Some((figure.movable_element()?, Spot { at: pixels([placed.spot.x, placed.spot.y]), size }))
+        })
     }
 
     /// Its width in CSS pixels, margins included. It is never 0.
     pub fn width(&self) -> f64 {
-        self.scene.size.width
+        self.scene.bounds.width
     }
 
     /// Its height in CSS pixels, margins included. It is never 0.
     pub fn height(&self) -> f64 {
-        self.scene.size.height
+        self.scene.bounds.height
     }
 
-    /// The picture as SVG. Each element is one `<g>`, with its [id](Labels::id) as `data-id` and its type as
+    /// The picture as SVG. Each element is one `<g>`, with its [id](omnigraph_graph::Labels::id) as `data-id` and its type as
     /// `data-type`.
     pub fn to_svg(&self, theme: Theme) -> String {
         svg::Svg { scene: &self.scene, cast: &self.placed.cast, theme }.to_string()

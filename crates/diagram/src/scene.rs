@@ -2,12 +2,13 @@
 
 use omnigraph_graph::ElementId;
 
-use crate::font::Voice;
-use crate::geometry::{Point, Rect, Size, point, size};
+use crate::font::Font;
+use crate::geometry::{Point, Rect, point, size};
+use crate::sketch::Brush;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {
-    pub size: Size,
+    pub bounds: Rect,
     /// From the back to the front.
     pub groups: Vec<Group>,
 }
@@ -38,6 +39,23 @@ pub(crate) enum Mark {
         radius: f64,
         paint: Paint,
     },
+    Ellipse {
+        bounds: Rect,
+        paint: Paint,
+    },
+    /// The outline of an upright cylinder whose lids reach so far above and below their middles.
+    Drum {
+        bounds: Rect,
+        lid: f64,
+        paint: Paint,
+    },
+    /// Straight steps with sharp bends.
+    Stroke {
+        points: Vec<Point>,
+        paint: Paint,
+    },
+    /// Marks in the colours and strokes that a style has chosen.
+    Brushed(Brush, Vec<Mark>),
     Polygon {
         corners: Vec<Point>,
         paint: Paint,
@@ -51,7 +69,7 @@ pub(crate) enum Mark {
     Text {
         at: Point,
         centred: bool,
-        voice: Voice,
+        font: Font,
         scale: f64,
         text: String,
     },
@@ -65,11 +83,20 @@ pub(crate) enum Paint {
     OmniedgeBox,
     Frame,
     Divider,
+    /// Between two nested graphs.
+    Rule,
+    /// A figure that is filled with the colour of lines.
+    Solid,
+    /// An area without a border.
+    Row,
+    /// A stroke within a figure or an arrowhead.
+    Detail,
     Diamond,
     Line,
     DashedLine,
     Arrow,
-    DashedArrow,
+    HollowHead,
+    FullHead,
     Port,
     PortSign,
     /// A node whose contents are all hidden.
@@ -85,13 +112,21 @@ pub(crate) enum Paint {
 }
 
 impl Mark {
+    /// Without any marks, a brush has no place.
+    pub fn brushed(brush: Brush, marks: Vec<Self>) -> Vec<Self> {
+        if marks.is_empty() || brush == Brush::default() { marks } else { vec![Self::Brushed(brush, marks)] }
+    }
+
     pub fn bounds(&self) -> Rect {
         match self {
-            Self::Rect { bounds, .. } => *bounds,
-            Self::Polygon { corners: points, .. } | Self::Route { points, .. } => Rect::around(points.iter().copied()),
-            Self::Text { at, centred, voice, scale, text } => {
-                let room = size(voice.width(text) * scale, voice.line_height() * scale);
-                Rect::new(*at - point(if *centred { room.width / 2.0 } else { 0.0 }, voice.baseline() * scale), room)
+            Self::Rect { bounds, .. } | Self::Ellipse { bounds, .. } | Self::Drum { bounds, .. } => *bounds,
+            Self::Polygon { corners: points, .. } | Self::Route { points, .. } | Self::Stroke { points, .. } => {
+                Rect::around(points.iter().copied())
+            }
+            Self::Brushed(_, marks) => Rect::union(marks.iter().map(Self::bounds)),
+            Self::Text { at, centred, font, scale, text } => {
+                let room = size(font.width(text) * scale, font.line_height() * scale);
+                Rect::new(*at - point(if *centred { room.width / 2.0 } else { 0.0 }, font.baseline() * scale), room)
             }
         }
     }

@@ -4,10 +4,12 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use crate::cast::Cast;
 use crate::font::FONT_FAMILY;
-use crate::geometry::Point;
+use crate::geometry::{Point, Rect, point};
+use crate::pen::Pen;
 use crate::scene::{Group, Mark, Paint, Scene, Subject};
-use crate::text::printable;
-use crate::theme::{Palette, Pen, Theme};
+use crate::sketch::Brush;
+use crate::text::{is_right_to_left, printable};
+use crate::theme::{Palette, Theme};
 
 const BEND_RADIUS: f64 = 5.0;
 
@@ -19,14 +21,14 @@ pub(crate) struct Svg<'a> {
 
 impl Display for Svg<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (width, height) = (Number(self.scene.size.width), Number(self.scene.size.height));
+        let [x, y, width, height] = numbers(self.scene.bounds);
         write!(f, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}""#)?;
-        write!(f, r#" viewBox="0 0 {width} {height}" stroke-width="1.2" stroke-linejoin="round""#)?;
-        write!(f, r#" font-family="{FONT_FAMILY}, 'Helvetica Neue', Arial, sans-serif""#)?;
+        write!(f, r#" viewBox="{x} {y} {width} {height}" stroke-width="1.2" stroke-linejoin="round""#)?;
+        write!(f, r#" font-family="{FONT_FAMILY}, 'Helvetica Neue', Arial, 'Noto Sans', sans-serif""#)?;
         self.class(f, "og-diagram")?;
         f.write_str(">\n")?;
         if let Some(background) = self.theme.palette().background {
-            writeln!(f, r#"<rect width="{width}" height="{height}" fill="{background}"/>"#)?;
+            writeln!(f, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="{background}"/>"#)?;
         }
         self.scene.groups.iter().try_for_each(|group| self.group(f, group))?;
         f.write_str("</svg>\n")
@@ -50,6 +52,7 @@ impl Svg<'_> {
                 if matches!(group.marks.first(), Some(Mark::Rect { paint: Paint::Frame, .. })) {
                     class.push_str(" og-entered");
                 }
+                class.push_str(if member.is_movable { " og-movable" } else { "" });
                 if let Some(tint) = &member.tint {
                     write!(class, " og-part-{}", tint.colour)?;
                     palette = palette.tinted(tint.colour);
@@ -68,54 +71,92 @@ impl Svg<'_> {
             Subject::Frame => {}
         }
         f.write_str(">")?;
-        group.marks.iter().try_for_each(|mark| self.mark(f, &palette, mark))?;
+        group.marks.iter().try_for_each(|mark| self.mark(f, &palette, &Brush::default(), mark))?;
         f.write_str("</g>\n")
     }
 
-    fn mark(&self, f: &mut Formatter<'_>, palette: &Palette, mark: &Mark) -> fmt::Result {
+    fn mark(&self, f: &mut Formatter<'_>, palette: &Palette, brush: &Brush, mark: &Mark) -> fmt::Result {
         let paint = match mark {
+            Mark::Brushed(brush, marks) => return marks.iter().try_for_each(|mark| self.mark(f, palette, brush, mark)),
             Mark::Rect { bounds, radius, paint } => {
-                let [x, y, width, height] = [bounds.x, bounds.y, bounds.width, bounds.height].map(Number);
+                let [x, y, width, height] = numbers(*bounds);
                 write!(f, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{radius}""#)?;
                 paint
             }
+            Mark::Ellipse { bounds, paint } => {
+                let [x, y, rx, ry] =
+                    [bounds.centre().x, bounds.centre().y, bounds.width / 2.0, bounds.height / 2.0].map(Number);
+                write!(f, r#"<ellipse cx="{x}" cy="{y}" rx="{rx}" ry="{ry}""#)?;
+                paint
+            }
+            Mark::Drum { bounds, lid, paint } => {
+                let ([top, bottom], radii) = (bounds.grown(0.0, -lid).corners(), Pair(point(bounds.width / 2.0, *lid)));
+                let [a, b, c, d] = [top, point(bottom.x, top.y), bottom, point(top.x, bottom.y)].map(Pair);
+                write!(f, r#"<path d="M{a}A{radii} 0 0 1 {b}L{c}A{radii} 0 0 1 {d}Z""#)?;
+                paint
+            }
             Mark::Polygon { corners, paint } => {
-                f.write_str(r#"<path d=""#)?;
-                for (index, &corner) in corners.iter().enumerate() {
-                    write!(f, "{}{}", if index == 0 { 'M' } else { 'L' }, Pair(corner))?;
-                }
-                f.write_str(r#"Z""#)?;
+                write!(f, r#"<path d="{}Z""#, Path { points: corners, radius: 0.0 })?;
                 paint
             }
-            Mark::Route { points, paint } => {
+            Mark::Route { points, paint } | Mark::Stroke { points, paint } => {
+                let path = Path { points, radius: if matches!(mark, Mark::Route { .. }) { BEND_RADIUS } else { 0.0 } };
                 if self.theme == Theme::Page && matches!(paint, Paint::Line | Paint::DashedLine) {
-                    let look = r#"class="og-hit" fill="none" stroke="transparent" stroke-width="12""#;
-                    write!(f, r#"<path d="{}" {look}/>"#, Rounded(points))?;
+                    write!(
+                        f,
+                        r#"<path d="{path}" class="og-hit" fill="none" stroke="transparent" stroke-width="12"/>"#
+                    )?;
                 }
-                write!(f, r#"<path d="{}""#, Rounded(points))?;
+                write!(f, r#"<path d="{path}""#)?;
                 paint
             }
-            Mark::Text { at, centred, voice, scale, text } => {
-                let font_size = Number(voice.font_size() * scale);
-                write!(f, r#"<text x="{}" y="{}" font-size="{font_size}""#, Number(at.x), Number(at.y))?;
-                if *centred {
-                    f.write_str(r#" text-anchor="middle""#)?;
-                }
-                self.pen(f, &palette.text_pen(*voice))?;
+            Mark::Text { at, centred, font, scale, text } => {
+                // Viewers disagree on which end of such text is its start, but not on its middle.
+                let is_reversed = is_right_to_left(text);
+                let x = if is_reversed && !centred { at.x + font.width(text) * scale / 2.0 } else { at.x };
+                write!(
+                    f,
+                    r#"<text x="{}" y="{}" font-size="{}""#,
+                    Number(x),
+                    Number(at.y),
+                    Number(font.size() * scale)
+                )?;
+                let traits = [
+                    (*centred || is_reversed, r#" text-anchor="middle""#),
+                    (is_reversed, r#" direction="rtl""#),
+                    (font.is_bold, r#" font-weight="600""#),
+                    (font.is_italic, r#" font-style="italic""#),
+                    (font.is_underlined, r#" text-decoration="underline""#),
+                ];
+                traits
+                    .into_iter()
+                    .filter(|(applies, _)| *applies)
+                    .try_for_each(|(_, attribute)| f.write_str(attribute))?;
+                self.pen(f, &Pen::for_text(palette, font.voice, brush))?;
                 return write!(f, ">{}</text>", Escaped(text));
             }
         };
-        self.pen(f, &palette.pen(*paint))?;
+        self.pen(f, &Pen::new(palette, *paint, brush))?;
         f.write_str("/>")
     }
 
     fn pen(&self, f: &mut Formatter<'_>, pen: &Pen) -> fmt::Result {
         self.class(f, pen.class)?;
-        write!(f, r#" fill="{}""#, pen.fill)?;
-        if let Some(stroke) = pen.stroke {
-            write!(f, r#" stroke="{stroke}""#)?;
+        let inks = [("fill", Some(&pen.fill)), ("stroke", pen.stroke.as_ref())].map(|(name, ink)| Some((name, ink?)));
+        inks.iter().flatten().try_for_each(|(name, ink)| write!(f, r#" {name}="{}""#, ink.colour))?;
+        let chosen: Vec<String> = inks
+            .iter()
+            .flatten()
+            .filter_map(|(name, ink)| Some(format!("--og-{name}:{}", ink.chosen.as_ref()?)))
+            .collect();
+        if self.theme == Theme::Page && !chosen.is_empty() {
+            write!(f, r#" style="{}""#, chosen.join(";"))?;
         }
-        f.write_str(pen.details)
+        if let Some(width) = pen.width {
+            write!(f, r#" stroke-width="{}""#, Number(width))?;
+        }
+        f.write_str(pen.dashes)?;
+        f.write_str(if pen.is_faint { r#" fill-opacity="0.04""# } else { "" })
     }
 
     fn class(&self, f: &mut Formatter<'_>, class: impl Display) -> fmt::Result {
@@ -123,20 +164,30 @@ impl Svg<'_> {
     }
 }
 
-/// The path data of a route.
-struct Rounded<'a>(&'a [Point]);
+/// Path data whose bends are rounded so much.
+struct Path<'a> {
+    points: &'a [Point],
+    radius: f64,
+}
 
-impl Display for Rounded<'_> {
+impl Display for Path<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (Some(&first), Some(&last)) = (self.0.first(), self.0.last()) else { return Ok(()) };
+        let (Some(&first), Some(&last)) = (self.points.first(), self.points.last()) else { return Ok(()) };
         write!(f, "M{}", Pair(first))?;
-        for &[from, bend, to] in self.0.array_windows() {
-            let radius = BEND_RADIUS.min((bend - from).length() / 2.0).min((to - bend).length() / 2.0);
+        for &[from, bend, to] in self.points.array_windows() {
+            let radius = self.radius.min((bend - from).length() / 2.0).min((to - bend).length() / 2.0);
             let [before, after] = [from, to].map(|other| Pair(bend + bend.towards(other) * radius));
-            write!(f, "L{before}Q{} {after}", Pair(bend))?;
+            write!(f, "L{before}")?;
+            if self.radius > 0.0 {
+                write!(f, "Q{} {after}", Pair(bend))?;
+            }
         }
         write!(f, "L{}", Pair(last))
     }
+}
+
+fn numbers(rect: Rect) -> [Number; 4] {
+    [rect.x, rect.y, rect.width, rect.height].map(Number)
 }
 
 struct Pair(Point);

@@ -1,7 +1,4 @@
-//! Colours and strokes.
-
-use crate::font::Voice;
-use crate::scene::Paint;
+//! The colours of each theme.
 
 /// The number of colours for parts.
 pub(crate) const TINTS: usize = 6;
@@ -17,11 +14,13 @@ pub enum Theme {
     Dark,
     /// For inlining into a page: transparent, without ids or a `<style>`, and coloured by the page's CSS. Until a rule
     /// says otherwise, marks are drawn in `currentColor`, and ports, toggles and pills are filled with `Canvas`.
+    /// A mark whose colours a style has chosen has them in `--og-fill` and `--og-stroke` too, as `light-dark(…)`.
     ///
     /// | class | marks | properties to set |
     /// | --- | --- | --- |
     /// | `og-diagram` | the `<svg>` | |
     /// | `og-node`, `og-omniedge`, `og-port` | an element's `<g>`, which has its `data-id` and `data-type` | |
+    /// | `og-movable` | also on the `<g>` of an element whose position can be chosen | `cursor` |
     /// | `og-box` | a node | `fill`, `stroke` |
     /// | `og-container` | a node with contents; its fill is faint, to let lines show | `fill`, `stroke` |
     /// | `og-omniedge-box` | an omniedge with contents or ports; faint too | `fill`, `stroke` |
@@ -29,7 +28,10 @@ pub enum Theme {
     /// | `og-divider` | a rule within a box | `stroke` |
     /// | `og-diamond` | a diamond | `fill`, `stroke` |
     /// | `og-line`, `og-dashed` | a solid line, a dashed line | `stroke` |
-    /// | `og-arrow`, `og-dashed-arrow` | their arrowheads | `fill` |
+    /// | `og-arrow` | a filled arrow | `fill` |
+    /// | `og-hollow`, `og-solid` | a hollow arrowhead or a qualifier; a filled head, dot or bar | `fill`, `stroke` |
+    /// | `og-detail` | a stroke in an arrowhead or an outline | `stroke` |
+    /// | `og-row` | a row, or a figure without a border | `fill` |
     /// | `og-port-body` | a port's square | `fill`, `stroke` |
     /// | `og-port-sign` | the sign of its direction | `fill` |
     /// | `og-title`, `og-text`, `og-muted` | names; attributes and labels; types, roles and generated ids | `fill` |
@@ -50,40 +52,33 @@ pub enum Theme {
 }
 
 pub(crate) struct Palette {
+    pub is_dark: bool,
     pub background: Option<&'static str>,
-    surface: &'static str,
-    ink: &'static str,
-    text: &'static str,
-    muted: &'static str,
-    stroke: &'static str,
-    container: &'static str,
-    faint: &'static str,
-    accent: &'static str,
-    accent_surface: &'static str,
-    closed_surface: &'static str,
+    pub surface: &'static str,
+    pub ink: &'static str,
+    pub text: &'static str,
+    pub muted: &'static str,
+    pub stroke: &'static str,
+    pub container: &'static str,
+    pub faint: &'static str,
+    pub accent: &'static str,
+    pub accent_surface: &'static str,
+    pub closed_surface: &'static str,
     /// An outline and a fill for each part. The hues are Okabe and Ito's, which colour-blind readers can tell apart.
     tints: Option<[[&'static str; 2]; TINTS]>,
-}
-
-/// How to draw a mark.
-pub(crate) struct Pen {
-    pub class: &'static str,
-    pub fill: &'static str,
-    pub stroke: Option<&'static str>,
-    /// Further attributes, each after a space.
-    pub details: &'static str,
 }
 
 impl Theme {
     pub(crate) fn palette(self) -> Palette {
         match self {
             Self::Light => Palette {
+                is_dark: false,
                 background: Some("#ffffff"),
                 surface: "#fafafb",
                 ink: "#18181b",
-                text: "#3a3a42",
-                muted: "#6b6b76",
-                stroke: "#55555f",
+                text: "#2e2e35",
+                muted: "#5f5f6a",
+                stroke: "#45454e",
                 container: "#6b6b76",
                 faint: "#cfcfd6",
                 accent: "#4f52d9",
@@ -99,6 +94,7 @@ impl Theme {
                 ]),
             },
             Self::Dark => Palette {
+                is_dark: true,
                 background: Some("#17171b"),
                 surface: "#24242a",
                 ink: "#f4f4f6",
@@ -120,6 +116,7 @@ impl Theme {
                 ]),
             },
             Self::Page => Palette {
+                is_dark: false,
                 background: None,
                 surface: "transparent",
                 ink: "currentColor",
@@ -150,45 +147,5 @@ impl Palette {
             closed_surface: fill,
             ..self
         }
-    }
-
-    pub fn pen(&self, paint: Paint) -> Pen {
-        const FAINT_FILL: &str = r#" fill-opacity="0.04""#;
-        const DOTS: &str = r#" stroke-width="2.2" stroke-linecap="round" stroke-dasharray="0.1 5""#;
-        let paper = self.background.unwrap_or("Canvas");
-        let (class, fill, stroke, details) = match paint {
-            Paint::Box => ("og-box", self.surface, Some(self.stroke), ""),
-            Paint::Container => ("og-container", self.container, Some(self.container), FAINT_FILL),
-            Paint::OmniedgeBox => ("og-omniedge-box", self.accent, Some(self.accent), FAINT_FILL),
-            Paint::Frame => ("og-frame", "none", Some(self.faint), ""),
-            Paint::Divider => ("og-divider", "none", Some(self.faint), r#" stroke-width="1""#),
-            Paint::Diamond => ("og-diamond", self.accent_surface, Some(self.accent), ""),
-            Paint::Line => ("og-line", "none", Some(self.stroke), ""),
-            Paint::DashedLine => ("og-dashed", "none", Some(self.accent), r#" stroke-dasharray="5 4""#),
-            Paint::Arrow => ("og-arrow", self.stroke, None, ""),
-            Paint::DashedArrow => ("og-dashed-arrow", self.accent, None, ""),
-            Paint::Port => ("og-port-body", paper, Some(self.stroke), ""),
-            Paint::PortSign => ("og-port-sign", self.accent, None, ""),
-            Paint::Closed => ("og-box og-closed", self.closed_surface, Some(self.stroke), ""),
-            Paint::ClosedOmniedge => ("og-omniedge-box og-closed", self.accent_surface, Some(self.accent), ""),
-            Paint::Hint => ("og-hint", paper, Some(self.container), r#" stroke-dasharray="3 3""#),
-            Paint::LiftedLine => ("og-lifted-line", "none", Some(self.muted), DOTS),
-            Paint::LiftedArrow => ("og-lifted-arrow", self.muted, None, ""),
-            Paint::Count => ("og-count", paper, Some(self.muted), ""),
-            Paint::Toggle => ("og-toggle-body", paper, Some(self.muted), r#" stroke-width="1""#),
-            Paint::ToggleSign => ("og-toggle-sign", "none", Some(self.text), ""),
-            Paint::Tag => ("og-tag", paper, Some(self.stroke), r#" stroke-width="1""#),
-        };
-        Pen { class, fill, stroke, details }
-    }
-
-    pub fn text_pen(&self, voice: Voice) -> Pen {
-        let (class, fill) = match voice {
-            Voice::Title => ("og-title", self.ink),
-            Voice::Badge => ("og-badge", self.text),
-            Voice::Plain => ("og-text", self.text),
-            Voice::Untitled | Voice::Muted => ("og-muted", self.muted),
-        };
-        Pen { class, fill, stroke: None, details: if voice.is_bold() { r#" font-weight="600""# } else { "" } }
     }
 }

@@ -21,6 +21,8 @@ pub(crate) struct Report {
     silent_failures: usize,
     /// Names whose declarations were lost to an error. Their uses are not reported as well.
     pub lost_names: HashSet<String>,
+    /// A file could not be read, and may well declare an unknown name that is like no known one.
+    pub lacks_file: bool,
 }
 
 #[derive(Debug)]
@@ -70,11 +72,12 @@ impl Report {
         known: impl IntoIterator<Item = &'a str>,
         fallback: Option<String>,
     ) {
-        if self.lost_names.contains(name) {
+        let is_lost = self.lost_names.contains(name);
+        let suggestion = if is_lost { None } else { self.suggest(name, known) };
+        if is_lost || (self.lacks_file && suggestion.is_none()) {
             self.silent_failures += 1;
         } else {
-            let hint = self.suggest(name, known).or(fallback);
-            self.error(span, message).maybe_hint(hint);
+            self.error(span, message).maybe_hint(suggestion.or(fallback));
         }
     }
 

@@ -43,6 +43,7 @@ pub struct Look {
     pub tail: Option<Head>,
     /// The label and the note at the tail, then those at the head.
     pub tip_texts: [[Option<Paragraphs>; 2]; 2],
+    pub middle: Option<Paragraphs>,
     pub qualifier: Option<Paragraphs>,
     /// Lines with the same key share their way to a target.
     pub trunk: Option<String>,
@@ -93,6 +94,7 @@ impl Look {
             Property::TailNote => self.tip_texts[0][1] = lines(),
             Property::HeadLabel => self.tip_texts[1][0] = lines(),
             Property::HeadNote => self.tip_texts[1][1] = lines(),
+            Property::Middle => self.middle = lines(),
             Property::Qualifier => self.qualifier = lines(),
             Property::Trunk => self.trunk = (flag != Some(false)).then(text),
             Property::Flow => choose(&mut self.flow, Word::parse(&text())),

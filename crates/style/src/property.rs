@@ -33,6 +33,7 @@ words!(Property {
     HeadNote "headNote",
     TailLabel "tailLabel",
     TailNote "tailNote",
+    Middle "middle",
     Qualifier "qualifier",
     Trunk "trunk",
     Flow "flow",
@@ -72,7 +73,7 @@ impl Property {
             Self::Fill => kind != Kind::Role,
             Self::Note | Self::Line | Self::Thickness => is_element || kind == Kind::Role,
             Self::Head | Self::Tail | Self::Trunk => kind.has_ends() || kind == Kind::Role,
-            Self::Qualifier => kind == Kind::Role,
+            Self::Middle | Self::Qualifier => kind == Kind::Role,
             Self::HeadLabel | Self::HeadNote | Self::TailLabel | Self::TailNote | Self::Flow | Self::Route => {
                 kind.has_ends()
             }

@@ -3,148 +3,161 @@
 use merman_elk_layered as elk;
 
 use super::effort::uncounted_work;
-use super::patch::Flow;
-use super::plan::Side;
 use crate::DrawError;
 use crate::geometry::{Point, Rect, Size, point, size};
-
-/// Between blocks in one layer.
-pub(super) const BLOCK_GAP: f64 = 32.0;
-/// Between the sockets on one side of a block.
-pub(super) const SOCKET_GAP: f64 = 6.0;
 
 /// In the library's own units of work, which count alike on every machine.
 const WORK_LIMIT: u64 = 4_000_000_000;
 
-/// The room that a block takes.
-#[derive(Debug, Default)]
-pub(super) struct Node {
+/// The room that a node takes.
+#[derive(Debug)]
+pub(super) struct Block {
     pub size: Size,
+    /// Further room to keep clear at each side.
+    pub margins: [f64; 4],
     pub sockets: Vec<Socket>,
-    /// Further room to keep clear, from the node's top left corner.
-    pub clearing: Option<Rect>,
-    /// Set for a node that must lie before all others, or behind them.
-    pub border: Option<Side>,
+    /// Whether it stands in the middle of its layer, and not at the front.
+    pub is_centred: bool,
 }
 
-/// Room on the front or back of a node, which links leave at its outer side.
+/// Room on the front or back of a block, which wires leave at its outer side.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Socket {
-    pub side: Side,
+    pub is_back: bool,
     /// How far it sticks out.
     pub length: f64,
-    /// How far it reaches above and below the links.
+    /// How far it reaches above and below the wires.
     pub reach: [f64; 2],
-    /// The height of the links, from the top of the node. If one socket leaves it open, all of the node's must.
+    /// The height of the wires, from the top of the block. If one socket leaves it open, all of the block's must.
     pub height: Option<f64>,
 }
 
 #[derive(Debug)]
-pub(super) struct Link {
-    /// The node and socket of its start, and of its end.
+pub(super) struct Wire {
+    /// The block and socket of its start, and of its end.
     pub ends: [(usize, usize); 2],
     pub label: Option<Size>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Spacing {
+    pub spread: f64,
+    /// Whether the result will be mirrored to flow downwards.
+    pub is_down: bool,
+    /// Whether a block should rather face the middle of its successors than any one of them.
+    pub centres_parents: bool,
+}
+
+impl Spacing {
+    /// Between the sockets on one side of a block.
+    pub fn socket_gap(self) -> f64 {
+        (10.0 * self.spread).round()
+    }
+}
+
+#[derive(Debug, Default)]
 pub(super) struct Placed {
-    /// By node: its top left corner, and the height of each socket's links from there.
-    pub nodes: Vec<(Point, Vec<f64>)>,
-    /// By link: its route from socket to socket, and its label.
-    pub links: Vec<(Vec<Point>, Option<Rect>)>,
+    /// By block: its top left corner, and the height of each socket's wires from there.
+    pub blocks: Vec<(Point, Vec<f64>)>,
+    /// By wire: its bends.
+    pub routes: Vec<Vec<Point>>,
+    pub labels: Vec<Rect>,
+    /// The room of each socket.
+    pub reaches: Vec<Rect>,
 }
 
 /// The work that one diagram has used, over all its graphs.
 #[derive(Debug, Default)]
 pub(super) struct Work(u64);
 
-pub(super) fn place(nodes: &[Node], links: &[Link], flow: Flow, work: &mut Work) -> Result<Placed, DrawError> {
-    work.0 = work.0.saturating_add(uncounted_work(nodes.len(), links));
+pub(super) fn place(blocks: &[Block], wires: &[Wire], spacing: Spacing, work: &mut Work) -> Result<Placed, DrawError> {
+    work.0 = work.0.saturating_add(uncounted_work(blocks.len(), wires));
     if work.0 > WORK_LIMIT {
         return Err(DrawError::TooTangled);
     }
-    let mut graph = elk::LGraph::new("graph", options(nodes.len(), links, flow));
+    let mut graph = elk::LGraph::new("graph", options(blocks.len(), wires, spacing));
     graph.graph_properties.non_free_ports = true;
-    graph.graph_properties.center_labels = links.iter().any(|link| link.label.is_some());
-    graph.layerless_nodes.extend(nodes.iter().enumerate().map(|(index, node)| export_node(index, node)));
-    for (index, link) in links.iter().enumerate() {
-        graph.add_edge(export_link(index, link));
+    graph.graph_properties.center_labels = wires.iter().any(|wire| wire.label.is_some());
+    graph.layerless_nodes.extend(blocks.iter().enumerate().map(|(index, block)| export_block(index, block)));
+    for (index, wire) in wires.iter().enumerate() {
+        graph.add_edge(export_wire(index, wire));
     }
     let mut ports = graph.layerless_nodes.iter().flat_map(|node| &node.ports);
     graph.graph_properties.hyperedges = ports.any(|port| port.incoming_edges.len() + port.outgoing_edges.len() > 1);
 
     elk::execute_ported_processors_with_work_control(&mut graph, work).map_err(|_| DrawError::TooTangled)?;
-    import(&graph, nodes, links).ok_or(DrawError::TooTangled)
+    import(&graph, blocks).ok_or(DrawError::TooTangled)
 }
 
 /// Small graphs get the straightest lines, the longest search for few crossings, and the model's order where that
 /// costs none. Large ones get the strategies that do not recurse: the others go one call deeper for each node of a
 /// chain, and overflow a 1 MiB stack at about 4,000.
-fn options(nodes: usize, links: &[Link], flow: Flow) -> elk::LayeredOptions {
-    let labels = links.iter().filter(|link| link.label.is_some()).count();
+fn options(nodes: usize, wires: &[Wire], spacing: Spacing) -> elk::LayeredOptions {
+    let Spacing { spread, is_down, centres_parents } = spacing;
+    let labels = wires.iter().filter(|wire| wire.label.is_some()).count();
     elk::LayeredOptions {
         direction: elk::ElkDirection::Right,
         separate_connected_components: false,
         port_alignment_default: elk::PortAlignment::Center,
-        edge_label_side_selection: match flow {
-            Flow::Right => elk::EdgeLabelSideSelection::AlwaysUp,
-            Flow::Down => elk::EdgeLabelSideSelection::AlwaysDown,
+        edge_label_side_selection: match is_down {
+            false => elk::EdgeLabelSideSelection::AlwaysUp,
+            true => elk::EdgeLabelSideSelection::AlwaysDown,
         },
         layering_strategy: match nodes + labels {
             0..=1500 => elk::LayeringStrategy::NetworkSimplex,
             _ => elk::LayeringStrategy::LongestPathSource,
         },
-        consider_model_order_strategy: match links.len() {
+        consider_model_order_strategy: match wires.len() {
             0..=100 => elk::OrderingStrategy::PreferNodes,
             _ => elk::OrderingStrategy::None,
         },
-        thoroughness: match links.len() {
+        thoroughness: match wires.len() {
             0..=100 => 12,
-            101..=400 => 4,
+            101..=2000 => 7,
             _ => 1,
         },
-        node_placement_strategy: match nodes + labels + links.len() {
-            0..=120 => elk::NodePlacementStrategy::NetworkSimplex,
-            121..=2600 => elk::NodePlacementStrategy::BrandesKoepf,
+        node_placement_strategy: match nodes + labels + wires.len() {
+            0..=120 if !centres_parents => elk::NodePlacementStrategy::NetworkSimplex,
+            0..=2600 => elk::NodePlacementStrategy::BrandesKoepf,
             _ => elk::NodePlacementStrategy::LinearSegments,
         },
+        node_placement_bk_fixed_alignment: if centres_parents {
+            elk::FixedAlignment::Balanced
+        } else {
+            elk::FixedAlignment::None
+        },
         spacing: elk::SpacingOptions {
-            node_node: BLOCK_GAP,
-            edge_node: 18.0,
-            edge_edge: 14.0,
-            edge_label: if flow == Flow::Down { 6.0 } else { 3.0 },
-            port_port: SOCKET_GAP,
+            node_node: 32.0 * spread,
+            edge_node: 18.0 * spread,
+            edge_edge: 14.0 * spread,
+            edge_label: if is_down { 6.0 } else { 3.0 },
+            port_port: spacing.socket_gap(),
             // A layer of labels has this space on both sides.
-            node_node_between_layers: if labels == 0 { 40.0 } else { 24.0 },
-            edge_node_between_layers: 12.0,
-            edge_edge_between_layers: 12.0,
+            node_node_between_layers: spread * if labels == 0 { 30.0 } else { 14.0 },
+            edge_node_between_layers: 16.0 * spread,
+            edge_edge_between_layers: 12.0 * spread,
             ..Default::default()
         },
         ..Default::default()
     }
 }
 
-fn export_node(index: usize, node: &Node) -> elk::LNode {
-    let mut exported = elk::LNode::new(index.to_string(), node.size.width, node.size.height, Some(index));
-    exported.port_constraints = match node.sockets.iter().all(|socket| socket.height.is_some()) {
+fn export_block(index: usize, block: &Block) -> elk::LNode {
+    let mut exported = elk::LNode::new(index.to_string(), block.size.width, block.size.height, Some(index));
+    exported.port_constraints = match block.sockets.iter().all(|socket| socket.height.is_some()) {
         true => elk::PortConstraints::FixedPos,
         false => elk::PortConstraints::FixedSide,
     };
-    if let Some(side) = node.border {
-        exported.layer_constraint_explicit = true;
-        (exported.layer_constraint, exported.node_alignment) = match side {
-            Side::Front => (elk::LayerConstraint::FirstSeparate, elk::Alignment::Left),
-            Side::Back => (elk::LayerConstraint::LastSeparate, elk::Alignment::Right),
-        };
-    }
-    exported.labels.extend(node.clearing.map(|clearing| elk::LLabel {
+    exported.node_alignment = if block.is_centred { elk::Alignment::Center } else { elk::Alignment::Left };
+    let clearing = Rect::new(Point::default(), block.size).padded(block.margins);
+    exported.labels.extend((block.margins != [0.0; 4]).then(|| elk::LLabel {
         position: elk::LPoint { x: clearing.x, y: clearing.y },
         ..elk::LLabel::new("clearing", clearing.width, clearing.height)
     }));
-    exported.ports.extend(node.sockets.iter().enumerate().map(|(number, socket)| {
-        let (side, port_type, anchor) = match socket.side {
-            Side::Front => (elk::PortSide::West, elk::PortType::Input, 0.0),
-            Side::Back => (elk::PortSide::East, elk::PortType::Output, socket.length),
+    exported.ports.extend(block.sockets.iter().enumerate().map(|(number, socket)| {
+        let (side, port_type, anchor) = match socket.is_back {
+            false => (elk::PortSide::West, elk::PortType::Input, 0.0),
+            true => (elk::PortSide::East, elk::PortType::Output, socket.length),
         };
         elk::LPort {
             side,
@@ -157,15 +170,15 @@ fn export_node(index: usize, node: &Node) -> elk::LNode {
     exported
 }
 
-fn export_link(index: usize, link: &Link) -> elk::LayeredEdge {
-    let [source, target] = link.ends.map(|(node, port)| elk::PortRef { node, port });
+fn export_wire(index: usize, wire: &Wire) -> elk::LayeredEdge {
+    let [source, target] = wire.ends.map(|(node, port)| elk::PortRef { node, port });
     elk::LayeredEdge {
         id: index.to_string(),
         source,
         target,
         source_node_id: source.node.to_string(),
         target_node_id: target.node.to_string(),
-        labels: Vec::from_iter(link.label.map(|label| elk::LLabel::new("label", label.width, label.height))),
+        labels: Vec::from_iter(wire.label.map(|label| elk::LLabel::new("label", label.width, label.height))),
         minlen: 1,
         reversed: false,
         bend_points: Vec::new(),
@@ -179,25 +192,26 @@ fn export_link(index: usize, link: &Link) -> elk::LayeredEdge {
     }
 }
 
-fn import(graph: &elk::LGraph, nodes: &[Node], links: &[Link]) -> Option<Placed> {
+fn import(graph: &elk::LGraph, blocks: &[Block]) -> Option<Placed> {
     let at = |p: elk::LPoint| point(p.x, p.y);
-    let mut placed = Placed { nodes: Vec::new(), links: Vec::new() };
-    let mut anchors = Vec::new();
-    for (node, result) in nodes.iter().zip(&graph.layerless_nodes) {
+    let mut placed = Placed::default();
+    for (block, result) in blocks.iter().zip(&graph.layerless_nodes) {
         // The library reorders ports, so only their ids tell which socket each is.
-        let mut offsets = vec![Point::default(); node.sockets.len()];
+        let mut heights = vec![0.0; block.sockets.len()];
         for port in &result.ports {
             let number: usize = port.id.rsplit(':').next()?.parse().ok()?;
-            *offsets.get_mut(number)? = at(port.position) + at(port.anchor);
+            *heights.get_mut(number)? = port.position.y + port.anchor.y;
+            placed
+                .reaches
+                .push(Rect::new(at(result.position) + at(port.position), size(port.size.width, port.size.height)));
         }
-        placed.nodes.push((at(result.position), offsets.iter().map(|offset| offset.y).collect()));
-        anchors.push(offsets.into_iter().map(|offset| at(result.position) + offset).collect::<Vec<_>>());
+        placed.blocks.push((at(result.position), heights));
     }
-    for (link, edge) in links.iter().zip(&graph.edges) {
-        let [start, end] = link.ends.map(|(node, socket)| anchors[node][socket]);
-        let route = [start].into_iter().chain(edge.bend_points.iter().copied().map(at)).chain([end]).collect();
-        let label = edge.labels.first().map(|l| Rect::new(at(l.position), size(l.size.width, l.size.height)));
-        placed.links.push((route, label));
+    for edge in &graph.edges {
+        placed.routes.push(edge.bend_points.iter().copied().map(at).collect());
+        placed.labels.extend(
+            edge.labels.iter().map(|label| Rect::new(at(label.position), size(label.size.width, label.size.height))),
+        );
     }
     Some(placed)
 }

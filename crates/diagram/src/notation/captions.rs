@@ -50,7 +50,7 @@ pub(super) fn full_port_name(graph: &Graph, labels: &Labels, port: ElementId) ->
     }
 }
 
-pub(super) fn compartment_title(graph: &Graph, nested: GraphId) -> Text {
+pub(super) fn area_title(graph: &Graph, nested: GraphId) -> Text {
     Text::new(Voice::Muted, graph.graph_name(nested).unwrap_or(declared_type(graph, nested)))
 }
 
@@ -60,7 +60,7 @@ pub(super) fn omniedge_label(view: &Selection, labels: &Labels, telling: &Tellin
     if view.ends(omniedge).next().is_none() {
         // No line says what a lone diamond is about.
         let mut text = heading(graph, labels, omniedge);
-        text.lines.iter_mut().filter(|line| line.0 != Voice::Muted).for_each(|line| line.0 = Voice::Plain);
+        text.lines.iter_mut().filter(|line| line.0.voice != Voice::Muted).for_each(|line| line.0 = Voice::Plain.into());
         push_attributes(&mut text, graph, graph.stated_attributes(omniedge));
         return text;
     }
@@ -90,16 +90,24 @@ pub(super) fn end_labels(graph: &Graph, end: EndId, with_role: bool) -> [Text; 2
     [name, Text::new(Voice::Plain, &attribute_text(graph, end, MULTIPLICITY).unwrap_or_default())]
 }
 
+/// All that there is to say of an end: its role and its attributes.
+pub(super) fn end_summary(graph: &Graph, end: EndId) -> Text {
+    let mut text = Text::new(Voice::Muted, graph.type_name(end));
+    text.push(Voice::Plain, &name_attribute(graph, end).unwrap_or_default());
+    push_attributes(&mut text, graph, graph.stated_attributes(end));
+    text
+}
+
 /// The omniedge types that only their names would tell from some other type in the view.
 pub(super) type TellingTypes = BTreeSet<(Look, TypeId)>;
 
 /// Whether an omniedge is dashed, and whether it has arrowheads.
 type Look = (bool, bool);
 
-pub(super) fn telling_types(view: &Selection) -> TellingTypes {
+pub(super) fn telling_types(view: &Selection, is_plain: impl Fn(ElementId) -> bool) -> TellingTypes {
     let graph = view.graph();
     let mut by_look: BTreeMap<Look, TellingTypes> = BTreeMap::new();
-    for omniedge in view.elements().filter(|&element| graph.kind(element).has_ends()) {
+    for omniedge in view.elements().filter(|&element| graph.kind(element).has_ends() && is_plain(element)) {
         let look = look(view, omniedge);
         by_look.entry(look).or_default().insert((look, graph.type_of(omniedge)));
     }

@@ -1,51 +1,45 @@
-//! The default notation: which figure or line stands for which element.
+//! Which figure or line stands for which element, by its style or else by the default notation.
 
 mod captions;
+mod figures;
+mod lanes;
 mod lines;
 mod proxies;
+mod styled;
 
 use std::collections::BTreeMap;
 
-use omnigraph_graph::{Direction, ElementId, GraphId, Kind, Labels};
+use omnigraph_graph::{ElementId, GraphId, Kind, Labels, TypeId};
+use omnigraph_style::{Flow, Look, Notation, Outline, Sheet, Stylist};
 
-use crate::font::Voice;
+use crate::Lens;
 use crate::selection::Selection;
-use crate::sketch::{Anchor, Area, Figure, Outline, Port, Sketch};
-use crate::text::Text;
+use crate::sketch::{Anchor, Area, Sketch};
 
 /// Says what to draw for each element of `view`, which is what collapsing leaves of `whole`.
-pub(crate) fn sketch(whole: &Selection, view: &Selection, labels: &Labels) -> Sketch {
-    let mut notation = Notation {
+pub(crate) fn sketch(whole: &Selection, view: &Selection, lens: &Lens, notation: &Notation, labels: &Labels) -> Sketch {
+    let (graph, no_styles) = (view.graph(), Sheet::default());
+    let mut stylist = Stylist::new(if lens.incidence { &no_styles } else { &notation.sheet }, graph);
+    let looks: BTreeMap<_, _> = view.elements().map(|element| (element, stylist.look(element))).collect();
+    let mut sketcher = Sketcher {
         whole,
         view,
         labels,
+        is_incidence: lens.incidence,
+        flow: notation.layout.flow,
         surroundings: surroundings(view),
-        telling_types: captions::telling_types(view),
+        telling_types: captions::telling_types(view, |element| !looks[&element].is_styled),
+        stylist,
+        looks: &looks,
         sketch: Sketch { areas: vec![Area::default()], ..Sketch::default() },
         top: 0,
         areas: BTreeMap::new(),
         anchors: BTreeMap::new(),
-        plain_lines: Vec::new(),
+        bundles: BTreeMap::new(),
     };
-    let graph = view.graph();
-    if let Some(entered) = view.entered {
-        notation.add_entered(entered);
-    } else if view.elements().any(|element| graph.kind(element) == Kind::Port && view.owner(element).is_none()) {
-        notation.add_frame();
-    }
-    view.elements().filter(|&element| Some(element) != view.entered).for_each(|element| notation.add(element));
-
-    // An end may point at a later element, so lines wait until everything has its anchor.
-    for omniedge in std::mem::take(&mut notation.plain_lines) {
-        notation.add_line(omniedge);
-    }
-    for element in view.elements() {
-        if let Anchor::Figure(figure) = notation.anchors[&element] {
-            notation.add_spokes(element, figure);
-        }
-    }
-    notation.add_proxies();
-    notation.sketch
+    sketcher.add_all();
+    lanes::assign(&mut sketcher.sketch);
+    sketcher.sketch
 }
 
 /// The elements that the whole picture lies in.
@@ -55,144 +49,101 @@ fn surroundings(view: &Selection) -> Vec<ElementId> {
     first.into_iter().flat_map(|element| graph.owners(element)).chain(view.entered).collect()
 }
 
-struct Notation<'a> {
+struct Sketcher<'a> {
     whole: &'a Selection<'a>,
     view: &'a Selection<'a>,
-    surroundings: Vec<ElementId>,
     labels: &'a Labels<'a>,
+    is_incidence: bool,
+    /// The way of directed lines whose style names none.
+    flow: Option<Flow>,
+    surroundings: Vec<ElementId>,
     telling_types: captions::TellingTypes,
+    stylist: Stylist<'a>,
+    looks: &'a BTreeMap<ElementId, Look>,
     sketch: Sketch,
     /// The area of all that has no owner in the view.
     top: usize,
     areas: BTreeMap<GraphId, usize>,
     anchors: BTreeMap<ElementId, Anchor>,
-    /// The omniedges that are one line each, in the order of those lines.
-    plain_lines: Vec<ElementId>,
+    bundles: BTreeMap<(Anchor, Sharing), usize>,
 }
 
-impl Notation<'_> {
-    const FRAME: usize = 0;
+/// Why lines share their way to an anchor.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Sharing {
+    Port,
+    Trunk(TypeId, String),
+    Fan(ElementId),
+}
 
-    fn add_frame(&mut self) {
-        self.add_figure(None, 0, Outline::Frame, Text::default(), Text::default());
-        self.top = self.add_compartment(Self::FRAME, Text::default());
-    }
-
-    fn add_entered(&mut self, entered: ElementId) {
-        self.add_box(entered, Outline::Frame);
-        self.anchors.insert(entered, Anchor::Figure(Self::FRAME));
-        if self.sketch.figures[Self::FRAME].compartments.is_empty() {
-            self.add_compartment(Self::FRAME, Text::new(Voice::Muted, "nothing inside"));
-        }
-    }
-
-    fn add_hint(&mut self, element: ElementId) -> usize {
-        let graph = self.view.graph();
-        let mut heading = match graph.kind(element) {
-            Kind::Port => Text::new(Voice::Plain, &captions::full_port_name(graph, self.labels, element)),
-            _ => captions::heading(graph, self.labels, element),
-        };
-        heading.lines.iter_mut().filter(|line| line.0 == Voice::Title).for_each(|line| line.0 = Voice::Untitled);
-        self.add_figure(Some(element), 0, Outline::Hint, heading, Text::default())
-    }
-
-    fn add(&mut self, element: ElementId) {
+impl Sketcher<'_> {
+    fn add_all(&mut self) {
         let (view, graph) = (self.view, self.view.graph());
-        let anchor = match graph.kind(element) {
-            _ if view.is_hinted(element) => Anchor::Figure(self.add_hint(element)),
-            Kind::Port => Anchor::Port(self.add_port(element)),
-            Kind::Node => Anchor::Figure(self.add_box(element, Outline::Box)),
-            _ if view.children(element).next().is_some() => Anchor::Figure(self.add_box(element, Outline::RoundBox)),
-            _ if view.ends(element).count() == 2 => {
-                self.plain_lines.push(element);
-                Anchor::Line(self.plain_lines.len() - 1)
+        if let Some(entered) = view.entered {
+            self.add_entered(entered);
+        } else if view.elements().any(|element| graph.kind(element) == Kind::Port && view.owner(element).is_none()) {
+            self.add_frame();
+        }
+        let lines = self.lines_in_order();
+        let mut is_line = vec![false; graph.element_bound()];
+        lines.iter().for_each(|line| is_line[line.index()] = true);
+        for element in view.elements().filter(|&element| Some(element) != view.entered && !is_line[element.index()]) {
+            self.add(element);
+        }
+        lines.into_iter().for_each(|omniedge| self.add_lines(omniedge));
+        for element in view.elements() {
+            if let Anchor::Figure(figure) = self.anchors[&element] {
+                self.add_spokes(element, figure);
             }
-            _ => {
-                let (area, label) = (self.area_of(element), self.omniedge_label(element));
-                Anchor::Figure(self.add_figure(Some(element), area, Outline::Diamond, label, Text::default()))
-            }
-        };
-        self.anchors.insert(element, anchor);
+        }
+        self.add_proxies();
     }
 
-    fn add_box(&mut self, element: ElementId, outline: Outline) -> usize {
+    /// The omniedges that need no figure, each after those that it ends on. Where they end on each other in a circle,
+    /// no line could be drawn first, so those are left to be figures.
+    fn lines_in_order(&self) -> Vec<ElementId> {
+        let view = self.view;
+        let is_line = |element: ElementId| {
+            let fits = match self.looks[&element].outline {
+                None | Some(Outline::Row) => view.ends(element).take(3).count() == 2,
+                Some(Outline::Fan) => view.ends(element).nth(1).is_some(),
+                _ => false,
+            };
+            let is_plain = !view.is_hinted(element) && Some(element) != view.entered && !self.is_incidence;
+            fits && is_plain && view.children(element).next().is_none() && !self.needs_waypoint(element)
+        };
+        let mut waiting: BTreeMap<ElementId, usize> = view.elements().filter(|&e| is_line(e)).map(|e| (e, 0)).collect();
+        let mut order = Vec::new();
+        for element in view.elements() {
+            let count = view.targets(element).filter(|target| waiting.contains_key(target)).count();
+            if let Some(own) = waiting.get_mut(&element) {
+                *own = count;
+                order.extend((count == 0).then_some(element));
+            }
+        }
+        let mut next = 0;
+        while let Some(&line) = order.get(next) {
+            for rider in view.omniedges_at(line) {
+                if let Some(count) = waiting.get_mut(&rider) {
+                    *count -= 1;
+                    order.extend((*count == 0).then_some(rider));
+                }
+            }
+            next += 1;
+        }
+        order
+    }
+
+    /// Whether a line would not pass through its owner unless it is made to, and the owner would seem empty.
+    fn needs_waypoint(&self, omniedge: ElementId) -> bool {
         let (view, graph) = (self.view, self.view.graph());
-        let (mut heading, body) = (captions::heading(graph, self.labels, element), captions::body(graph, element));
-        let inside = self.whole.contents(element).count() + view.unfocused_in(element);
-        let is_collapsed = inside > 0 && view.contents(element).next().is_none();
-        if is_collapsed {
-            heading.push(Voice::Muted, &format!("{inside} inside"));
-        }
-        let figure = self.add_figure(Some(element), self.area_of(element), outline, heading, body);
-        self.sketch.figures[figure].is_collapsed = is_collapsed;
-        for &nested in graph.graphs(element) {
-            if graph.contents(nested).any(|content| view.contains(content)) {
-                let area = self.add_compartment(figure, captions::compartment_title(graph, nested));
-                self.areas.insert(nested, area);
-            }
-        }
-        figure
-    }
-
-    fn add_figure(
-        &mut self,
-        element: Option<ElementId>,
-        area: usize,
-        outline: Outline,
-        heading: Text,
-        body: Text,
-    ) -> usize {
-        let figures = &mut self.sketch.figures;
-        figures.push(Figure {
-            element,
-            area,
-            outline,
-            heading,
-            body,
-            ports: Vec::new(),
-            compartments: Vec::new(),
-            is_collapsed: false,
-        });
-        figures.len() - 1
-    }
-
-    fn add_compartment(&mut self, figure: usize, title: Text) -> usize {
-        let Sketch { areas, figures, .. } = &mut self.sketch;
-        figures[figure].compartments.push(areas.len());
-        areas.push(Area { owner: Some(figure), depth: areas[figures[figure].area].depth + 1, title });
-        areas.len() - 1
-    }
-
-    fn add_port(&mut self, element: ElementId) -> usize {
-        let graph = self.view.graph();
-        let figure = match self.view.owner(element).and_then(|owner| self.anchors.get(&owner)) {
-            Some(&Anchor::Figure(figure)) => figure,
-            _ => Self::FRAME,
-        };
-        let absent_owner = graph.owner(element).filter(|&owner| Some(owner) != self.view.owner(element));
-        let name = match absent_owner {
-            Some(_) => Some(captions::full_port_name(graph, self.labels, element)),
-            None => captions::name_attribute(graph, element),
-        };
-        let label = Text::new(Voice::Muted, name.as_deref().or(graph.name(element)).unwrap_or_default());
-        // What leaves a neighbour enters the omniedge that joins it.
-        let is_neighbours = absent_owner.is_some_and(|owner| !self.surroundings.contains(&owner));
-        let direction = match graph.port_direction(element) {
-            Direction::In if is_neighbours => Direction::Out,
-            Direction::Out if is_neighbours => Direction::In,
-            direction => direction,
-        };
-        let Sketch { ports, figures, .. } = &mut self.sketch;
-        figures[figure].ports.push(ports.len());
-        ports.push(Port { element, figure, direction, label });
-        ports.len() - 1
+        view.owner(omniedge).is_some_and(|owner| {
+            !view.targets(omniedge).any(|target| view.lineage(target).any(|outer| outer == owner))
+                && (graph.kind(owner).has_ends() || view.contents(owner).all(|content| graph.kind(content).has_ends()))
+        })
     }
 
     fn area_of(&self, element: ElementId) -> usize {
         self.areas.get(&self.view.graph().graph_of(element)).copied().unwrap_or(self.top)
-    }
-
-    fn omniedge_label(&self, omniedge: ElementId) -> Text {
-        captions::omniedge_label(self.view, self.labels, &self.telling_types, omniedge)
     }
 }

@@ -3,15 +3,16 @@
 use std::collections::BTreeMap;
 
 use omnigraph_graph::{Direction, ElementId};
+use omnigraph_style::Head;
 
-use super::Notation;
-use crate::sketch::{Arrow, Line, Tip};
+use super::{Sharing, Sketcher, lines::pull};
+use crate::sketch::{Anchor, Brush, Line, LineKind, Tip};
 use crate::text::Text;
 
 /// Where a line ends, and whether it has an arrowhead there.
 type Goal = (ElementId, bool);
 
-impl Notation<'_> {
+impl Sketcher<'_> {
     /// They are placed whether or not they will be shown, so that lifting moves nothing.
     pub(super) fn add_proxies(&mut self) {
         let (whole, shown) = (self.whole, self.view);
@@ -27,20 +28,31 @@ impl Notation<'_> {
                 }
                 let anchors = [from, to].map(|goal| self.anchors[&goal.0]);
                 let area = self.sketch.common_area(self.sketch.area_of(anchors[0]), self.sketch.area_of(anchors[1]));
-                let lines = &mut self.sketch.lines;
-                let index = *merged.entry((from.0.min(to.0), from.0.max(to.0))).or_insert_with(|| {
-                    let (tips, label) = (anchors.map(Tip::bare), Text::default());
-                    lines.push(Line { element, area, tips, label, dashed: false, stands_for: 0 });
-                    lines.len() - 1
-                });
-                lines[index].stands_for += 1;
-                for tip in &mut lines[index].tips {
+                let index = *merged
+                    .entry((from.0.min(to.0), from.0.max(to.0)))
+                    .or_insert_with(|| self.add_proxy(element, area, anchors, from.1 || to.1));
+                let line = &mut self.sketch.lines[index];
+                if let LineKind::Proxy(count) = &mut line.kind {
+                    *count += 1;
+                }
+                for tip in &mut line.tips {
                     if if tip.anchor == anchors[0] { from.1 } else { to.1 } {
-                        tip.arrow = Some(Arrow::Arriving);
+                        tip.head = Head::Arrow;
                     }
                 }
             }
         }
+    }
+
+    fn add_proxy(&mut self, element: ElementId, area: usize, anchors: [Anchor; 2], is_directed: bool) -> usize {
+        let tips = anchors.map(|anchor| Tip {
+            bundle: matches!(anchor, Anchor::Port(_)).then(|| self.bundle(anchor, Sharing::Port)),
+            ..Tip::bare(anchor)
+        });
+        let pull = pull(self.stylist.look(element).flow.or(self.flow.filter(|_| is_directed)), is_directed);
+        let (kind, label, brush) = (LineKind::Proxy(0), Text::default(), Brush::default());
+        self.sketch.lines.push(Line { element, area, kind, tips, label, brush, pull, is_straight: false });
+        self.sketch.lines.len() - 1
     }
 
     /// The lines of an omniedge, each in the direction of its flow.

@@ -4,11 +4,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use omnigraph_graph::ElementId;
+use omnigraph_style::Head;
 
-use super::{ARROW_LENGTH, Painter, arrowhead, signs};
+use super::heads::{ARROW_LENGTH, arrow};
+use super::{Painter, signs};
 use crate::geometry::{Point, Rect, point, size, without_idle_points};
 use crate::scene::{Group, Mark, Paint, Subject};
-use crate::sketch::{Anchor, Arrow, PORT_SIZE};
+use crate::sketch::{Anchor, LineKind, PORT_SIZE};
 
 /// One line, between the deputies of its tips.
 struct Strand {
@@ -34,7 +36,7 @@ impl Painter<'_> {
         let mut add = |strands: Vec<Strand>, count| {
             let bundle = bundles.entry(strands.iter().flat_map(|strand| strand.goals).flatten().collect()).or_default();
             let tips = strands.iter().flat_map(|strand| strand.goals.into_iter().zip(strand.arrows));
-            bundle.pointed_at.extend(tips.filter_map(|(goal, arrow)| goal.filter(|_| arrow)));
+            bundle.pointed_at.extend(tips.filter_map(|(goal, is_pointed)| goal.filter(|_| is_pointed)));
             bundle.count += count;
             if bundle.strands.is_empty() || length(&strands) < length(&bundle.strands) {
                 bundle.strands = strands;
@@ -42,7 +44,9 @@ impl Painter<'_> {
         };
         let mut stars: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
         for (index, line) in self.sketch.lines.iter().enumerate() {
-            if let Some(hub) = self.sketch.hub_of(line).filter(|_| !self.shows(line.element)) {
+            if let LineKind::Spoke(hub) = line.kind
+                && !self.shows(line.element)
+            {
                 stars.entry(hub).or_default().push(index);
             }
             for strand in self.lone_strands(index) {
@@ -56,34 +60,15 @@ impl Painter<'_> {
 
     fn lone_strands(&self, index: usize) -> Vec<Strand> {
         let line = &self.sketch.lines[index];
-        let is_whole_omniedge = line.stands_for == 0 && self.sketch.hub_of(line).is_none();
         // A visible line shows its own loose ends.
-        if is_whole_omniedge && self.shows(line.element) {
+        if line.kind == LineKind::Whole && self.shows(line.element) {
             return Vec::new();
         }
-        let Some(strand) = self.strand(index, None) else { return Vec::new() };
-        let halves = is_whole_omniedge.then(|| self.halves(index, &strand)).flatten();
-        let mut strands = halves.unwrap_or_else(|| Vec::from_iter(self.needs_lifting(index, None).then_some(strand)));
+        let mut strands = Vec::from_iter(self.strand(index, None).filter(|_| self.needs_lifting(index, None)));
         // A line that repeats what nesting or a real end shows would add nothing.
         let is_shown = |a, b| self.holds(a, b) || self.cast[a].targets.contains(&b);
         strands.retain(|strand| matches!(strand.goals, [Some(a), Some(b)] if !is_shown(a, b) && !is_shown(b, a)));
         strands
-    }
-
-    /// A hidden line that only passes through its visible owner is lifted to that owner from both sides.
-    fn halves(&self, index: usize, strand: &Strand) -> Option<Vec<Strand>> {
-        let owner = self.deputy(Anchor::Line(index))?;
-        if strand.goals.into_iter().flatten().any(|goal| self.holds(owner, goal)) {
-            return None;
-        }
-        let mut route = strand.route.clone();
-        let half = |tip: usize| {
-            route.reverse();
-            let route = self.outside_deputy(Anchor::Line(index), &route)?;
-            let arrows = [strand.arrows[1 - tip], strand.arrows[tip]];
-            Some(Strand { goals: [Some(owner), strand.goals[tip]], arrows, route, count: 1 })
-        };
-        (0..2).map(half).collect()
     }
 
     /// The spokes of a hidden omniedge that has no owner to be lifted to, one for each deputy of its targets.
@@ -101,7 +86,8 @@ impl Painter<'_> {
     fn needs_lifting(&self, index: usize, hub: Option<usize>) -> bool {
         let line = &self.sketch.lines[index];
         let mut anchors = line.tips.iter().map(|tip| tip.anchor).filter(|&a| Some(a) != hub.map(Anchor::Figure));
-        line.stands_for > 0 || anchors.any(|anchor| !self.shows_anchor(anchor) && self.deputy(anchor).is_some())
+        matches!(line.kind, LineKind::Proxy(_))
+            || anchors.any(|anchor| !self.shows_anchor(anchor) && self.deputy(anchor).is_some())
     }
 
     fn strand(&self, index: usize, hub: Option<usize>) -> Option<Strand> {
@@ -117,14 +103,16 @@ impl Painter<'_> {
                 *goal = Some(self.deputy(tip.anchor)?);
                 if !self.shows_anchor(tip.anchor) {
                     route = self.outside_deputy(tip.anchor, &route)?;
-                } else if matches!(tip.anchor, Anchor::Port(_)) {
+                } else if matches!(tip.anchor, Anchor::Port(port) if !self.sketch.ports[port].is_row) {
                     route[0] = end + end.towards(next) * (PORT_SIZE / 2.0);
                 }
             }
             route.reverse();
         }
-        let arrows = [0, 1].map(|tip| line.tips[tip].arrow == Some(Arrow::Arriving));
-        Some(Strand { goals, arrows, route, count: line.stands_for.max(1) })
+        let arrows = [0, 1].map(|tip| {
+            matches!(line.tips[tip].head, Head::Arrow | Head::Open | Head::Triangle) && !line.tips[tip].is_leaving
+        });
+        Some(Strand { goals, arrows, route, count: if let LineKind::Proxy(count) = line.kind { count } else { 1 } })
     }
 
     /// The rest of a route that starts at a hidden anchor, from where it last leaves the box of the anchor's deputy.
@@ -154,7 +142,7 @@ impl Painter<'_> {
                     (None, [end, ..]) => junction = Some(*end),
                     (Some(goal), [end, next, ..]) if pointed_at.contains(&goal) => {
                         let inward = end.towards(*next);
-                        marks.push(arrowhead(*end + inward * 0.5, inward, Paint::LiftedArrow));
+                        marks.push(arrow(*end + inward * 0.5, inward, Paint::LiftedArrow));
                         *end = *end + inward * ARROW_LENGTH.min((*next - *end).length());
                     }
                     _ => {}

@@ -1,12 +1,14 @@
 //! The marks that say what is not shown, and which part an element is in. None takes room in the layout.
 
 use omnigraph_graph::ElementId;
+use omnigraph_style::Outline;
 
 use super::{Painter, write};
-use crate::font::Voice;
-use crate::geometry::{Point, Rect, even, longest, point, size};
+use crate::font::{Font, Voice};
+use crate::geometry::{Point, Rect, Side, even, longest, point, size};
+use crate::outline::{PADDING, TOGGLE_ROOM};
 use crate::scene::{Group, Mark, Paint, Subject};
-use crate::sketch::{Figure, Outline, PADDING, PORT_SIZE, TOGGLE_ROOM};
+use crate::sketch::{Figure, FigureKind, LineKind, PORT_SIZE};
 use crate::text::Text;
 
 const TOGGLE_SIZE: f64 = 14.0;
@@ -22,10 +24,12 @@ impl Painter<'_> {
 
     /// The words of a box whose contents are all hidden, in its middle.
     pub(super) fn cover(&self, figure: &Figure, bounds: Rect, hidden: usize) -> Vec<Mark> {
-        let mut text = Text { lines: [&figure.heading.lines[..], &figure.body.lines].concat() };
+        let mut text = figure.heading.clone();
+        figure.sections.iter().for_each(|section| text.append(section.clone()));
         text.push(Voice::Muted, &format!("{hidden} inside"));
         let ports = longest(figure.ports.iter().map(|&port| self.sketch.ports[port].label.size().width + PORT_SIZE));
-        let (needed, room) = (text.size(), bounds.grown(-ports.max(TOGGLE_ROOM) - PADDING.width, -PADDING.width));
+        let (needed, room) =
+            (text.size(), figure.text_bounds(bounds).grown(-ports.max(TOGGLE_ROOM) - PADDING.width, -PADDING.width));
         let fit = (room.width / needed.width).min(room.height / needed.height);
         let scale = (fit.clamp(1.0, MOST_MAGNIFICATION) * 4.0).floor() / 4.0;
         let (mut marks, top) = (Vec::new(), bounds.centre() - point(0.0, needed.height * scale / 2.0));
@@ -41,7 +45,10 @@ impl Painter<'_> {
     /// Beside the toggle of a box with some of its contents hidden, if the heading leaves room.
     pub(super) fn remainder(&self, figure: &Figure, bounds: Rect, hidden: usize) -> Vec<Mark> {
         let (text, mut marks) = (Text::new(Voice::Muted, &format!("{hidden} more inside")), Vec::new());
-        if hidden > 0 && !figure.compartments.is_empty() && figure.text_size().width + text.size().width <= bounds.width
+        if hidden > 0
+            && !figure.areas.is_empty()
+            && figure.outline != Outline::Folder
+            && figure.text_size().width + text.size().width <= bounds.width
         {
             let left = bounds.right() - PADDING.width - TOGGLE_ROOM - text.size().width;
             write(&mut marks, &text, point(left, bounds.y + PADDING.height), false);
@@ -52,15 +59,21 @@ impl Painter<'_> {
     /// They lie in front of everything, so that no line takes their clicks.
     pub(super) fn toggles(&self) -> Vec<Group> {
         let figures = self.sketch.figures.iter().zip(&self.layout.figures).filter_map(|(figure, placed)| {
-            let corner = point(placed.bounds.right() - TOGGLE_SIZE, placed.bounds.y + TOGGLE_SIZE);
-            match figure.outline {
-                Outline::Frame | Outline::Hint => None,
-                Outline::Diamond => Some((figure.element?, placed.bounds.centre())),
-                Outline::Box | Outline::RoundBox => Some((figure.element?, corner)),
+            let is_tabbed = figure.outline == Outline::Folder && !figure.areas.is_empty();
+            let head = if is_tabbed { figure.tab(placed.bounds) } else { figure.text_bounds(placed.bounds) };
+            match figure.kind {
+                FigureKind::Frame | FigureKind::Hint => None,
+                _ if figure.has_toggle && figure.has_flat_sides() => {
+                    Some((figure.element?, point(head.right() - TOGGLE_SIZE, head.y + TOGGLE_SIZE + 2.0)))
+                }
+                _ if figure.has_toggle => {
+                    Some((figure.element?, head.edge(Side::Right).centre() - point(TOGGLE_SIZE, 0.0)))
+                }
+                _ => Some((figure.element?, placed.bounds.centre())),
             }
         });
         let lines = self.sketch.lines.iter().zip(&self.layout.lines);
-        let lines = lines.filter(|(line, _)| line.stands_for == 0 && self.sketch.hub_of(line).is_none());
+        let lines = lines.filter(|(line, _)| line.kind == LineKind::Whole);
         let places = figures.chain(lines.map(|(line, placed)| (line.element, place_on(&placed.route, placed.label))));
         places
             .filter(|&(element, _)| self.shows(element))
@@ -70,11 +83,12 @@ impl Painter<'_> {
 
     fn toggle(&self, element: ElementId, at: Point) -> Option<Group> {
         let member = &self.cast[element];
-        if !member.is_collapsed && member.contents.is_empty() {
+        // What the level has emptied has nothing to collapse.
+        if !member.is_collapsed && self.hidden_in(element) == member.contents.len() {
             return None;
         }
         let bounds = Rect::centred(at, size(TOGGLE_SIZE, TOGGLE_SIZE));
-        let bar = |reach: Point| Mark::Route { points: vec![at - reach, at + reach], paint: Paint::ToggleSign };
+        let bar = |reach: Point| Mark::Stroke { points: vec![at - reach, at + reach], paint: Paint::ToggleSign };
         let mut marks =
             vec![Mark::Rect { bounds, radius: TOGGLE_SIZE / 2.0, paint: Paint::Toggle }, bar(point(3.5, 0.0))];
         marks.extend(member.is_collapsed.then(|| bar(point(0.0, 3.5))));
@@ -102,22 +116,23 @@ impl Painter<'_> {
 
 pub(super) fn pill(word: &str, middle: Point, paint: Paint) -> [Mark; 2] {
     let bounds = Rect::centred(middle, size(pill_width(word), PILL_HEIGHT));
-    let at = point(middle.x, bounds.y + Voice::Badge.baseline());
-    let text = Mark::Text { at, centred: true, voice: Voice::Badge, scale: 1.0, text: word.into() };
+    let at = point(middle.x, bounds.y + Font::from(Voice::Badge).baseline());
+    let text = Mark::Text { at, centred: true, font: Voice::Badge.into(), scale: 1.0, text: word.into() };
     [Mark::Rect { bounds, radius: PILL_HEIGHT / 2.0, paint }, text]
 }
 
 fn pill_width(word: &str) -> f64 {
-    even(Voice::Badge.width(word) + 9.0)
+    even(Font::from(Voice::Badge).width(word) + 9.0)
 }
 
 fn shortened(word: &str, width: f64) -> String {
-    let mut left = width - Voice::Badge.advance('…');
+    let font = Font::from(Voice::Badge);
+    let mut left = width - font.advance('…');
     let fits = |&c: &char| {
-        left -= Voice::Badge.advance(c);
+        left -= font.advance(c);
         left >= 0.0
     };
-    if Voice::Badge.width(word) <= width { word.into() } else { word.chars().take_while(fits).chain(['…']).collect() }
+    if font.width(word) <= width { word.into() } else { word.chars().take_while(fits).chain(['…']).collect() }
 }
 
 /// A place for a sign on a route's longest segment: as near its middle as the label allows.

@@ -4,7 +4,7 @@ use omnigraph_diagram::{Theme, draw};
 use omnigraph_graph::{Graph, View};
 use omnigraph_lang::{Document, File};
 
-use crate::geometry::faults;
+use crate::faults::faults;
 use crate::lens::{through, values};
 use crate::picture::Picture;
 
@@ -18,19 +18,33 @@ const NAMES: [&str; 6] = [
 ];
 
 fn open(name: &str) -> Graph {
+    load(name).graph().clone()
+}
+
+fn load(name: &str) -> Document {
     let read = |name: &str| {
         let path = format!("{}/../../public/examples/{name}", env!("CARGO_MANIFEST_DIR"));
         File::new(name, &*std::fs::read_to_string(path).unwrap())
     };
     let document = Document::load(vec![read(name)], &mut &NAMES.map(read)[..]);
     assert_eq!(document.diagnostics(), [], "{name}");
-    document.graph().clone()
+    document
 }
 
 #[test]
 fn each_file_opens_alone_and_is_drawn_cleanly() {
     for name in NAMES {
         assert_eq!(faults(&Picture::of(&open(name))), [""; 0], "{name}");
+    }
+}
+
+#[test]
+fn each_example_is_drawn_cleanly_in_its_own_style() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../public/examples")).unwrap();
+    let names =
+        folder.map(|entry| entry.unwrap().file_name().into_string().unwrap()).filter(|name| name.ends_with(".omni"));
+    for name in names.chain([NAMES[1].into()]) {
+        assert_eq!(faults(&Picture::styled(&load(&name))), [""; 0], "{name}");
     }
 }
 

@@ -3,7 +3,7 @@
 use omnigraph_diagram::{Diagram, DrawError, draw};
 use omnigraph_graph::{ElementId, MAX_NESTING, View};
 
-use crate::geometry::faults;
+use crate::faults::faults;
 use crate::model::Model;
 use crate::picture::{Picture, holds};
 

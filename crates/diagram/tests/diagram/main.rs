@@ -1,10 +1,14 @@
 //! Draws graphs through the public interface, and reads the SVG back.
 
 mod examples;
+mod faults;
 mod geometry;
+mod keeping;
 mod lens;
 mod limits;
 mod model;
 mod notation;
 mod picture;
+mod styles;
 mod svg;
+mod uml;

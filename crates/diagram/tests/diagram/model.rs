@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use omnigraph_graph::{Direction, ElementId, EndId, Graph, Kind, Place, SchemaBuilder, TypeId, Value};
+use omnigraph_lang::{Document, File};
 
 /// A graph over a few open types, and the place where its next element goes.
 pub struct Model {
@@ -173,6 +174,12 @@ pub fn jumble(seed: u64) -> Model {
         }
     }
     model
+}
+
+pub fn parse(text: &str) -> Document {
+    let document = Document::parse(File::new("model.omni", text));
+    assert!(!document.has_errors(), "{:#?}", document.diagnostics());
+    document
 }
 
 pub struct Random(pub u64);

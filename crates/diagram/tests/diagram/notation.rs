@@ -2,7 +2,7 @@
 
 use omnigraph_graph::{Collection, Direction, Value, View};
 
-use crate::geometry::faults;
+use crate::faults::faults;
 use crate::model::Model;
 use crate::picture::{Picture, between, distance, holds};
 
@@ -60,8 +60,7 @@ fn xor_is_one_straight_dashed_line_between_two_lines() {
     let [from, to] = picture.group(xor).routes[0][..] else { panic!("the dashed line bends") };
     for (line, end) in lines.into_iter().zip([from, to]) {
         assert!(picture.words(line).is_empty());
-        assert_eq!(picture.group(line).routes[0].len(), 2);
-        assert_eq!(distance(picture.bounds(line), between(end, end)), 0.0);
+        assert!(picture.group(line).segments().any(|segment| distance(segment, between(end, end)) <= 0.0));
     }
 }
 

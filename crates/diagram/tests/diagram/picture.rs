@@ -1,7 +1,10 @@
 //! What an SVG shows, measured from its text and the bundled fonts alone.
 
-use omnigraph_diagram::{Diagram, FONTS, Rect, Theme, draw};
-use omnigraph_graph::{ElementId, Graph, Labels, View};
+use std::collections::{BTreeMap, BTreeSet};
+
+use omnigraph_diagram::{Diagram, Easel, FONTS, Rect, Theme, draw};
+use omnigraph_graph::{ElementId, Graph, Kind, Labels, View};
+use omnigraph_lang::Document;
 use skrifa::{FontRef, MetadataProvider, instance};
 
 pub type Point = (f64, f64);
@@ -10,6 +13,7 @@ pub struct Picture<'g> {
     pub graph: &'g Graph,
     pub diagram: Diagram,
     pub groups: Vec<Group>,
+    places: BTreeMap<ElementId, usize>,
 }
 
 /// The marks of one element.
@@ -19,6 +23,7 @@ pub struct Group {
     pub classes: Vec<String>,
     /// The ends and bends of each line.
     pub routes: Vec<Vec<Point>>,
+    pub is_figure: bool,
     pub texts: Vec<(String, Rect)>,
 }
 
@@ -27,30 +32,49 @@ impl<'g> Picture<'g> {
         Self::of_view(&View::new(graph))
     }
 
+    /// With the document's styles and positions.
+    pub fn styled(document: &'g Document) -> Self {
+        let graph = document.graph();
+        Self::new(graph, Easel::default().styled(document.notation()).draw(&View::new(graph)).unwrap())
+    }
+
     pub fn of_view(view: &View<'g>) -> Self {
-        let (graph, diagram) = (view.graph(), draw(view).unwrap());
+        Self::new(view.graph(), draw(view).unwrap())
+    }
+
+    pub fn new(graph: &'g Graph, diagram: Diagram) -> Self {
         let (svg, labels) = (diagram.to_svg(Theme::Page), Labels::new(graph));
         let document = roxmltree::Document::parse(&svg).unwrap();
+        let elements: BTreeMap<_, _> = graph.elements().map(|element| (labels.id(element), element)).collect();
+        let figures: BTreeSet<_> = diagram.spots().map(|spot| spot.0).collect();
         let groups = document.descendants().filter(|node| node.has_attribute("data-id")).map(|node| {
-            let element = graph.elements().find(|&e| Some(&*labels.id(e)) == node.attribute("data-id")).unwrap();
+            let element = elements[node.attribute("data-id").unwrap()];
             assert_eq!(node.attribute("data-type"), Some(graph.type_name(element)));
             let is_line = |mark: &roxmltree::Node| matches!(mark.attribute("class"), Some("og-line" | "og-dashed"));
             Group {
                 element,
+                is_figure: figures.contains(&element)
+                    || graph.kind(element) == Kind::Port
+                    || graph.kind(element) == Kind::Node,
                 classes: node.children().filter_map(|mark| mark.attribute("class")).map(String::from).collect(),
                 routes: node.children().filter(is_line).map(|mark| route(mark.attribute("d").unwrap())).collect(),
                 texts: node.children().filter(|mark| mark.has_tag_name("text")).map(text).collect(),
             }
         });
-        Self { graph, groups: groups.collect(), diagram }
+        let groups: Vec<Group> = groups.collect();
+        Self { graph, places: groups.iter().map(|group| group.element).zip(0..).collect(), groups, diagram }
     }
 
     pub fn group(&self, element: ElementId) -> &Group {
-        self.groups.iter().find(|group| group.element == element).unwrap()
+        &self.groups[self.places[&element]]
     }
 
     pub fn bounds(&self, element: ElementId) -> Rect {
         self.diagram.bounds_of(element).unwrap()
+    }
+
+    pub fn named(&self, name: &str) -> ElementId {
+        self.graph.named(name).unwrap()
     }
 
     pub fn words(&self, element: ElementId) -> Vec<&str> {
@@ -64,22 +88,32 @@ impl<'g> Picture<'g> {
 
 impl Group {
     pub fn has_outline(&self) -> bool {
-        const OUTLINES: [&str; 5] = ["og-box", "og-container", "og-omniedge-box", "og-diamond", "og-port-body"];
-        self.classes.iter().any(|class| OUTLINES.contains(&&**class))
+        self.is_figure
     }
 
     pub fn segments(&self) -> impl Iterator<Item = Rect> {
-        self.routes.iter().flat_map(|route| route.windows(2)).map(|ends| between(ends[0], ends[1]))
+        self.routes.iter().flat_map(|route| route.windows(2)).flat_map(|ends| {
+            // A slanted line is covered by many small rectangles.
+            let (whole, (x, y)) = (between(ends[0], ends[1]), ends[0]);
+            let count = if whole.width.min(whole.height) > 0.02 { 200 } else { 1 };
+            let at = move |step: i32| {
+                (
+                    x + (ends[1].0 - x) * f64::from(step) / f64::from(count),
+                    y + (ends[1].1 - y) * f64::from(step) / f64::from(count),
+                )
+            };
+            (0..count).map(move |step| between(at(step), at(step + 1)))
+        })
     }
 }
 
-/// A bend is the control point of its curve.
+/// A rounded bend is the control point of its curve.
 fn route(data: &str) -> Vec<Point> {
-    let pair = |text: &str| {
-        let mut numbers = text.split([' ', 'L']).map(|number| number.parse().unwrap());
+    let pair = |step: &str| {
+        let mut numbers = step.rsplit('Q').next().unwrap().split(' ').map(|number| number.parse().unwrap());
         (numbers.next().unwrap(), numbers.next().unwrap())
     };
-    data[1..].split('Q').chain(data.rsplit('L').next()).map(pair).collect()
+    data[1..].split('L').map(pair).collect()
 }
 
 fn text(mark: roxmltree::Node) -> (String, Rect) {
@@ -87,7 +121,9 @@ fn text(mark: roxmltree::Node) -> (String, Rect) {
     let content = mark.text().unwrap();
     let font = FontRef::new(FONTS[usize::from(mark.has_attribute("font-weight"))]).unwrap();
     let metrics = font.glyph_metrics(instance::Size::new(size as f32), instance::LocationRef::default());
-    let advance = |c| font.charmap().map(c).and_then(|glyph| metrics.advance_width(glyph)).map_or(size, f64::from);
+    // Other fonts supply the rest: ideographs are an em wide, Hebrew and Arabic letters under two thirds of one.
+    let guess = |c| if c < '\u{800}' { size * 0.65 } else { size };
+    let advance = |c| font.charmap().map(c).and_then(|glyph| metrics.advance_width(glyph)).map_or(guess(c), f64::from);
     let width: f64 = content.chars().map(advance).sum();
     let x = if mark.has_attribute("text-anchor") { x - width / 2.0 } else { x };
     (content.into(), Rect { x, y: y - 0.78 * size, width, height: size })

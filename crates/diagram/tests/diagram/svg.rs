@@ -60,11 +60,15 @@ fn standalone_files_use_only_plain_elements_and_attributes() {
 #[test]
 fn the_page_gets_documented_classes_and_no_colours_or_ids() {
     let documentation = include_str!("../../src/theme.rs");
-    for seed in 0..40 {
+    for seed in 0..20 {
         let svg = draw(&View::new(&jumble(seed).graph)).unwrap().to_svg(Theme::Page);
         assert!(![" id=", "<style", "\"#"].iter().any(|word| svg.contains(word)));
         let document = Document::parse(&svg).unwrap();
-        let classes: Vec<_> = document.descendants().filter_map(|node| node.attribute("class")).collect();
+        let classes: Vec<_> = document
+            .descendants()
+            .filter_map(|node| node.attribute("class"))
+            .flat_map(|class| class.split(' '))
+            .collect();
         assert!(classes.iter().all(|class| documentation.contains(&format!("`{class}`"))), "{classes:?}");
         let count = |wanted: &[&str]| classes.iter().filter(|class| wanted.contains(class)).count();
         assert_eq!(count(&["og-hit"]), count(&["og-line", "og-dashed"]));

@@ -109,7 +109,10 @@ impl Loaded {
                     .add(Severity::Note, path.0, format!("this part is absent: cannot read `{text}`: {why}"))
                     .hint(hint);
             }
-            (Err(why), _) => drop(report.error(path.0, format!("cannot read `{text}`: {why}"))),
+            (Err(why), _) => {
+                report.error(path.0, format!("cannot read `{text}`: {why}"));
+                report.lacks_file = true;
+            }
         }
         None
     }

@@ -1,0 +1,46 @@
+//! Lines between the same two figures get lanes side by side, around the middle of the sides that they meet.
+
+use std::collections::BTreeMap;
+
+use crate::geometry::{Point, Side, even, longest, point};
+use crate::sketch::{Anchor, Sketch};
+
+const LEAST_PITCH: f64 = 18.0;
+/// Between two lines that a third joins, besides that one's label.
+const RUNG: f64 = 30.0;
+
+pub(super) fn assign(sketch: &mut Sketch) {
+    let (mut twins, mut rungs) = (BTreeMap::<_, Vec<usize>>::new(), BTreeMap::new());
+    for (index, line) in sketch.lines.iter().enumerate() {
+        match line.anchors() {
+            [Anchor::Figure(a), Anchor::Figure(b)] if a != b && line.tips.iter().all(|tip| tip.bundle.is_none()) => {
+                twins.entry((a.min(b), a.max(b))).or_default().push(index);
+            }
+            [Anchor::Line(a), Anchor::Line(b)] => rungs.extend([a, b].map(|host| (host, line.label.size()))),
+            _ => {}
+        }
+    }
+    for lines in twins.into_values().filter(|lines| lines.len() > 1) {
+        let pitch = |way: Point| {
+            let across = way.turned();
+            let need = |&index: &usize| {
+                let line = &sketch.lines[index];
+                // The labels of the outer two can stand on the outside.
+                let label = if lines.len() > 2 { line.label.size().along(across) + 10.0 } else { 0.0 };
+                let tips = line
+                    .tips
+                    .iter()
+                    .map(|tip| tip.reach(way))
+                    .map(|[a, b]| if lines.len() > 2 { a + b } else { 2.0 * a.min(b) } + 8.0);
+                longest(tips.chain([label, rungs.get(&index).map_or(0.0, |label| label.along(across) + RUNG)]))
+            };
+            even(longest(lines.iter().map(need)).max(LEAST_PITCH))
+        };
+        let pitch = point(pitch(Side::Bottom.outward()), pitch(Side::Right.outward()));
+        for (place, &index) in lines.iter().enumerate() {
+            for tip in &mut sketch.lines[index].tips {
+                (tip.pitch, tip.lane) = (pitch, place as f64 - (lines.len() - 1) as f64 / 2.0);
+            }
+        }
+    }
+}
