@@ -32,6 +32,8 @@ pub enum Command {
     Run(Run),
     /// Draw a model as SVG, or as PNG if OUT ends in .png
     Render(Render),
+    /// Lay out the diagram afresh, and write the position of every box into the text
+    Tidy(Tidy),
     /// List what can be reached from an element, or the shortest path to another
     Walk(Walk),
     /// List the groups of elements that are connected, one to a line
@@ -122,9 +124,29 @@ pub struct Render {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub select: Select,
+    /// Which picture of the model to draw
+    #[arg(long, default_value = "model", ignore_case = true)]
+    pub view: Picture,
+    /// Draw this rule: what it keeps, deletes, creates and forbids
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["view", "level", "part", "inside"])]
+    pub rule: Option<String>,
     /// Draw light on dark
     #[arg(long)]
     pub dark: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Tidy {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub output: Output,
+    /// Write each change back into the file that it belongs to
+    #[arg(long, conflicts_with_all = ["to", "output"])]
+    pub in_place: bool,
+    /// Take the positions out instead, so that the diagram is laid out afresh whenever it is drawn
+    #[arg(long)]
+    pub clear: bool,
 }
 
 #[derive(clap::Args)]
@@ -156,6 +178,16 @@ pub struct Components {
     pub input: Input,
     #[command(flatten)]
     pub select: Select,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Picture {
+    /// The graph, in its own notation
+    Model,
+    /// The graph, with each omniedge as a node and each end as an arrow
+    Incidence,
+    /// The types, as a class diagram
+    Schema,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -7,7 +7,7 @@ use omnigraph_engine::diagram::Theme;
 use omnigraph_engine::graph::{TypeId, suggest_levels};
 use omnigraph_engine::{Error, Limit, Model, Outcome, Selection, Severity, Stop};
 
-use crate::args::{Convert, Format, Input, Output, Render, Run};
+use crate::args::{Convert, Format, Input, Output, Picture, Render, Run, Tidy};
 use crate::failure::{Failure, Status, counted, print_problems, say};
 use crate::input::{self, Loaded, folder_of};
 use crate::{output, png, progress};
@@ -91,10 +91,36 @@ pub fn render(args: &Render) -> Result<Status, Failure> {
     if ["jpg", "jpeg", "gif", "webp", "pdf", "omni", "json"].contains(&&*extension) {
         return Err(Failure::Usage(format!("`render` writes `.svg` and `.png`, not `.{extension}`")));
     }
-    let diagram = load_valid(&args.input)?.model.diagram(&args.select.selection())?;
+    let selection = args.select.selection();
+    if matches!(args.view, Picture::Schema) && selection != Selection::default() {
+        return Err(Failure::Usage("the schema has no levels, parts or insides to select".into()));
+    }
+    let model = load_valid(&args.input)?.model;
+    let diagram = match (&args.rule, args.view) {
+        (Some(rule), _) => model.rule_diagram(rule),
+        (None, Picture::Model) => model.diagram(&selection),
+        (None, Picture::Incidence) => model.incidence_diagram(&selection),
+        (None, Picture::Schema) => model.schema_diagram(),
+    }?;
     let svg = diagram.to_svg(if args.dark { Theme::Dark } else { Theme::Light });
     let failure = |error| Failure::Message(format!("cannot make a PNG of this diagram: {error}"));
     output::write(path, &if extension == "png" { png::rasterize(&svg).map_err(failure)? } else { svg.into_bytes() })?;
+    Ok(Status::Done)
+}
+
+pub fn tidy(args: &Tidy) -> Result<Status, Failure> {
+    let (format, loaded) = (args.output.format()?, load_valid(&args.input)?);
+    let (mut model, before) = (loaded.model.clone(), loaded.model.files());
+    if args.clear {
+        model.clear_positions();
+    } else {
+        model.tidy()?;
+    }
+    if args.in_place {
+        write_in_place(&model, &loaded)?;
+    } else {
+        export(&model, &loaded, format, &Selection::default(), &args.output, |after| after[1..] == before[1..])?;
+    }
     Ok(Status::Done)
 }
 

@@ -21,6 +21,7 @@ fn main() -> ExitCode {
         Command::Convert(convert) => commands::convert(&convert),
         Command::Run(run) => commands::run(&run),
         Command::Render(render) => commands::render(&render),
+        Command::Tidy(tidy) => commands::tidy(&tidy),
         Command::Walk(walk) => queries::walk(&walk),
         Command::Components(components) => queries::components(&components),
     };

@@ -14,6 +14,8 @@ pub enum Error {
     UnknownPart(String, Vec<String>),
     /// No element has this id, or it has no such graph.
     UnknownGraph(String),
+    /// The model has no rule of this name (first), only those others (second).
+    UnknownRule(String, Vec<String>),
     /// The store refused a change.
     Graph(GraphError),
     /// The view cannot be drawn.
@@ -45,6 +47,12 @@ impl fmt::Display for Error {
                 write!(f, "there is no part `{name}`; the model has `{}`", known.join("`, `"))
             }
             Self::UnknownGraph(path) => write!(f, "`{path}` is no element with contents, nor a graph of one"),
+            Self::UnknownRule(name, known) if known.is_empty() => {
+                write!(f, "there is no rule `{name}`; the model has no rules")
+            }
+            Self::UnknownRule(name, known) => {
+                write!(f, "there is no rule `{name}`; the model has `{}`", known.join("`, `"))
+            }
             Self::Graph(error) => error.fmt(f),
             Self::Draw(error) => error.fmt(f),
         }

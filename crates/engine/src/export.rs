@@ -1,6 +1,6 @@
 //! A model, or some of it, as text, JSON or a diagram.
 
-use omnigraph_diagram::Diagram;
+use omnigraph_diagram::{Diagram, Easel};
 use omnigraph_graph::{Graph, GraphId, Labels, PartId, View};
 use omnigraph_lang::print_graph;
 
@@ -115,9 +115,9 @@ impl Model {
         ))
     }
 
-    /// The selected elements as a diagram.
+    /// The selected elements as a diagram, with the model's styles and positions.
     pub fn diagram(&self, selection: &Selection) -> Result<Diagram, Error> {
         self.require_valid()?;
-        Ok(omnigraph_diagram::draw(&self.view(selection)?)?)
+        Ok(Easel::default().styled(self.document.notation()).draw(&self.view(selection)?)?)
     }
 }

@@ -19,6 +19,8 @@ mod error;
 mod export;
 mod job;
 mod model;
+mod pictures;
+mod positions;
 mod rules;
 #[doc(hidden)]
 pub mod session;

@@ -100,7 +100,7 @@ impl Model {
         if self.changed.is_some() { Cow::Owned(self.with_files(&self.files())) } else { Cow::Borrowed(self) }
     }
 
-    fn with_files(&self, files: &[File]) -> Self {
+    pub(crate) fn with_files(&self, files: &[File]) -> Self {
         if self.document.files().eq(files) {
             return Self { document: self.document.clone(), changed: None };
         }

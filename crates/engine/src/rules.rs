@@ -26,6 +26,8 @@ pub struct Runnable {
     pub file: File,
     /// The bytes of its name there.
     pub range: Range<usize>,
+    /// Whether a built-in language declares it.
+    pub is_built_in: bool,
 }
 
 /// A parameter of a rule or a sequence.
@@ -71,6 +73,7 @@ impl Model {
             description: found.description,
             file: found.file,
             range: found.range,
+            is_built_in: found.is_built_in,
         };
         self.document.runnables().into_iter().map(convert).collect()
     }

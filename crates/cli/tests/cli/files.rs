@@ -145,7 +145,12 @@ fn json_without_a_schema_gets_open_types() {
     let expected = "open node Class;\nopen omniedge Link;\nopen role End;\n\na: Class(name=\"A\") ports (inout done)\nr: Link[a.done | in End(n=1)]\n";
     let folder = Folder::with(&[("a.json", json), ("uml.omni", b"use uml;")]);
     assert_eq!(folder.run("convert a.json").stdout, expected);
-    assert!(folder.run("convert a.json uml.omni --to json").stdout.contains(r#""name":"A","isAbstract":false"#));
+    assert!(
+        folder
+            .run("convert a.json uml.omni --to json")
+            .stdout
+            .contains(r#""name":"A","stereotype":"","isAbstract":false"#)
+    );
 }
 
 #[test]

@@ -21,10 +21,14 @@ pub enum Action {
     Run(String),
     /// Opening the model of this name.
     Open(String),
-    /// Adding the file at this URL.
+    /// Adding the file of this name, or at this URL.
     Load(String),
     /// Suggesting levels.
     SuggestLevels,
+    /// Moving boxes.
+    Move,
+    /// Laying out boxes again.
+    Tidy,
 }
 
 impl fmt::Display for Action {
@@ -35,6 +39,8 @@ impl fmt::Display for Action {
             Self::Open(name) => write!(f, "opening {name}"),
             Self::Load(url) => write!(f, "loading {url}"),
             Self::SuggestLevels => f.write_str("suggesting levels"),
+            Self::Move => f.write_str("moving"),
+            Self::Tidy => f.write_str("tidying"),
         }
     }
 }

@@ -3,6 +3,7 @@
 //! This is the studio without the page. It has no clock and no timers: the host says when text was typed, when to
 //! [`check`](Session::check) it, and when to [`advance`](Session::advance) a run. It is not a stable interface.
 
+mod arranging;
 mod difference;
 mod history;
 mod inspect;
@@ -18,18 +19,20 @@ mod text;
 mod viewport;
 mod workspace;
 
+pub use arranging::{Gesture, Order, Placing, Viewpoint};
 pub use difference::Difference;
 pub use history::Action;
 pub use inspect::{Details, EndDetails};
-pub use painter::Painter;
+pub use painter::{Painter, Painting};
 pub use report::{Report, Tone, counted};
 pub use rules::{Repetition, Rule, call};
-pub use sight::{Crumb, Outline, Sight};
+pub use sight::{Aspect, Crumb, Outline, Sight};
 pub use text::{TextChange, Utf16Offsets, changes};
 pub use viewport::Viewport;
 pub use workspace::{Download, Format, Workspace};
 
 use crate::{Diagnostic, File, Model};
+use arranging::Arrangements;
 use history::History;
 use running::Running;
 use shelf::Shelf;
@@ -52,7 +55,13 @@ pub struct Session {
     report: Option<Report>,
     sight: Sight,
     outline: Outline,
-    missing_urls: Vec<String>,
+    /// The files and URLs that the model names, and that are not open.
+    missing: Vec<String>,
+    arrangements: Arrangements,
+    /// Whether the last change added something that the level hides.
+    has_hidden_news: bool,
+    /// The level to go back to on leaving the entered element.
+    outer_level: Option<u32>,
 }
 
 impl Session {
@@ -70,7 +79,10 @@ impl Session {
             report: None,
             sight: Sight::default(),
             outline: Outline::default(),
-            missing_urls: Vec::new(),
+            missing: Vec::new(),
+            arrangements: Arrangements::default(),
+            has_hidden_news: false,
+            outer_level: None,
         };
         session.check();
         session
@@ -141,14 +153,19 @@ impl Session {
     }
 
     /// The URLs that the model names, and that have not been [added](Self::add_file).
-    pub fn missing_urls(&self) -> &[String] {
-        &self.missing_urls
+    pub fn missing_urls(&self) -> Vec<String> {
+        self.missing.iter().filter(|name| shelf::is_url(name)).cloned().collect()
+    }
+
+    /// Whether the model names a file of this name that is not open.
+    pub fn lacks(&self, name: &str) -> bool {
+        self.missing.iter().any(|missing| missing == name)
     }
 
     /// Adds a file that the model names, as a step that can be undone. Ignored during a run, or if it is not missing.
     pub fn add_file(&mut self, file: &File) {
         self.check();
-        if self.running.is_none() && self.missing_urls.iter().any(|url| url == file.name()) {
+        if self.running.is_none() && self.lacks(file.name()) {
             self.history.record(&self.workspace, Action::Load(file.name().into()));
             self.replace(self.workspace.with_new_file(file));
             self.check();
@@ -191,16 +208,17 @@ impl Session {
         if std::mem::replace(&mut self.is_checked, true) {
             return;
         }
-        (self.checked, self.missing_urls) = Shelf::load(self.workspace.files());
+        (self.checked, self.missing) = Shelf::load(self.workspace.files());
         self.problems = self.checked.diagnostics().to_vec();
         if !self.checked.has_errors() {
             self.problems.extend(self.checked.violations_within(FORBID_WORK));
             self.rules = rules::survey(&self.checked);
             if let Some(earlier) = self.last_good.replace(self.checked.clone()) {
                 self.sight.follow(earlier.graph(), self.checked.graph());
+                self.has_hidden_news = self.sight.hides(self.checked.graph()) > self.sight.hides(earlier.graph());
             }
             self.outline = Outline::of(self.checked.graph());
-            self.sight.fit_to(self.checked.graph(), &self.outline);
+            self.sight.fit_to(&self.checked, &self.outline);
         } else if self.last_good.is_none() {
             self.rules.clear();
         }
@@ -223,6 +241,8 @@ impl Session {
 
     fn leave_model(&mut self) {
         (self.last_good, self.sight, self.outline) = (None, Sight::default(), Outline::default());
+        (self.has_hidden_news, self.outer_level) = (false, None);
+        self.arrangements.leave_model();
     }
 
     fn replace(&mut self, workspace: Workspace) {

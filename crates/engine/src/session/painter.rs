@@ -1,43 +1,105 @@
 //! Draws what the reader has chosen to see.
 
-use omnigraph_diagram::{Diagram, DrawError, draw_with};
-use omnigraph_graph::View;
+use std::collections::BTreeSet;
 
-use super::Sight;
+use omnigraph_diagram::{Adjustment, Diagram, Easel};
+use omnigraph_graph::{ElementId, Graph, Kind, Labels, View};
+
 use super::shelf::Shelf;
-use crate::{File, Model};
+use super::{Aspect, Gesture, Order, Placing, Sight, Viewpoint};
+use crate::{Error, File, Model};
 
-/// Keeps the last placement, so that a change of level moves nothing and costs next to nothing.
+/// Keeps the last model and its placement, so that a drag parses nothing and a change of level places nothing.
 #[derive(Debug, Default)]
 pub struct Painter {
-    placed: Option<Placed>,
+    model: Option<(Vec<(String, String)>, Model)>,
+    /// With what was asked for, but without the choices that need no new placement.
+    placed: Option<((Sight, Viewpoint), Diagram)>,
 }
 
+/// A finished picture.
 #[derive(Debug)]
-struct Placed {
-    files: Vec<File>,
-    /// Without the choices that need no new placement.
-    sight: Sight,
-    model: Model,
-    diagram: Result<Diagram, DrawError>,
+pub struct Painting {
+    /// At the level that was asked for.
+    pub diagram: Diagram,
+    /// After a gesture: what to write into the text.
+    pub placing: Option<Placing>,
 }
 
 impl Painter {
-    /// The diagram of these files; `None` if their graph is empty.
-    pub fn paint(&mut self, files: Vec<File>, sight: &Sight) -> Option<Result<Diagram, DrawError>> {
-        let placing = Sight { level: 0, drops_hidden_lines: false, ..sight.clone() };
-        self.placed.take_if(|placed| placed.files != files || placed.sight != placing);
-        let Placed { model, diagram, .. } = self.placed.get_or_insert_with(|| {
-            let model = Shelf::load(&files).0;
-            let diagram = draw_with(&View::new(model.graph()), &sight.lens(model.graph()));
-            Placed { files, sight: placing, model, diagram }
+    /// `None` if there is nothing to draw.
+    pub fn paint(&mut self, order: &Order) -> Option<Result<Painting, Error>> {
+        if self.model.take_if(|model| model.0 != order.files).is_some() {
+            self.placed = None;
+        }
+        let (_, model) = self.model.get_or_insert_with(|| {
+            let files: Vec<File> = order.files.iter().map(|(name, text)| File::new(&**name, &**text)).collect();
+            (order.files.clone(), Shelf::load(&files).0)
         });
-        let graph = model.graph();
-        (!graph.is_empty()).then(|| match diagram {
-            Ok(diagram) => Ok(diagram.at_level(sight.level, !sight.drops_hidden_lines)),
-            // Too big to place as a whole, but an overview of it may not be.
-            Err(_) if sight.level > 0 => draw_with(&View::new(graph).at_level(sight.level), &sight.lens(graph)),
-            Err(error) => Err(error.clone()),
-        })
+        let sight = &order.sight;
+        let key = (Sight { level: 0, drops_hidden_lines: false, ..sight.clone() }, order.viewpoint.clone());
+        let kept = self.placed.take().filter(|placed| placed.0 == key && order.gesture.is_none());
+        let whole = kept.map_or_else(|| draw(model, order, sight.compact_level()), |placed| Ok(placed.1));
+        self.placed = whole.as_ref().ok().filter(|_| order.gesture.is_none()).map(|diagram| (key, diagram.clone()));
+        // Too big to place as a whole, but an overview of it may not be.
+        let diagram = match whole.or_else(|error| {
+            if sight.level > sight.compact_level() { draw(model, order, sight.level) } else { Err(error) }
+        }) {
+            Ok(diagram) => diagram,
+            Err(error) => return Some(Err(error)),
+        };
+        let labels = Labels::new(model.graph());
+        let placing = order.gesture.as_ref().map(|_| {
+            Placing(diagram.spots().map(|(element, spot)| (labels.id(element).into(), spot.at, spot.size)).collect())
+        });
+        let is_empty =
+            if sight.aspect.shows_graph() { model.graph().is_empty() } else { diagram.visible_bounds().is_none() };
+        let level = if sight.aspect.shows_graph() { sight.level } else { 0 };
+        (!is_empty).then(|| Ok(Painting { diagram: diagram.at_level(level, !sight.drops_hidden_lines), placing }))
     }
+}
+
+/// Lays out what the level shows; at level 0, that is all.
+fn draw(model: &Model, order: &Order, level: u32) -> Result<Diagram, Error> {
+    let (graph, easel) = (model.graph(), Easel::default().after(&order.earlier));
+    match &order.sight.aspect {
+        Aspect::Schema => return model.schema_sheet()?.draw(easel),
+        Aspect::Rule(name) => return model.rule_sheet(name)?.draw(easel),
+        Aspect::Model | Aspect::Incidence => {}
+    }
+    let (mut lens, mut notation, mut view) =
+        (order.sight.lens(graph), model.document.notation().clone(), View::new(graph));
+    if level > 0 {
+        notation.layout.spots.clear();
+        let (emptied, rest) = overview(graph, level);
+        lens.collapsed.extend(emptied.into_iter().filter(|&owner| Some(owner) != lens.entered));
+        view = rest;
+    }
+    let find = |ids: &BTreeSet<String>| {
+        let labels = Labels::new(graph);
+        graph.elements().filter(|&element| ids.contains(&*labels.id(element))).collect()
+    };
+    let adjustment = order.gesture.as_ref().map(|gesture| match gesture {
+        Gesture::Move(ids, by) => Adjustment::Move { elements: find(ids), by: *by },
+        Gesture::Tidy(ids) => Adjustment::Tidy(find(ids)),
+    });
+    Ok(adjustment.iter().fold(easel.styled(&notation).through(&lens), Easel::adjusted).draw(&view)?)
+}
+
+/// The elements whose contents the level hides altogether, and the graph without what else it hides. Those contents
+/// stay, to be collapsed, so that the lines to them can be lifted.
+fn overview(graph: &Graph, level: u32) -> (BTreeSet<ElementId>, View<'_>) {
+    let shown = View::new(graph).at_level(level);
+    let is_emptied = |&owner: &ElementId| {
+        !graph.graphs(owner).is_empty() && shown.children(owner).all(|child| graph.kind(child) == Kind::Port)
+    };
+    let emptied: BTreeSet<ElementId> = shown.elements().filter(is_emptied).collect();
+    let is_folded = |element| graph.owners(element).any(|owner| emptied.contains(&owner));
+    let is_kept = |element| shown.contains(element) || is_folded(element);
+    let is_lifted = |element| {
+        let targets = || graph.ends(element).map(|end| graph.target(end));
+        graph.arity(element) == 2 && targets().all(is_kept) && targets().any(is_folded)
+    };
+    let view = View::new(graph).without(|element| !is_kept(element) && !is_lifted(element));
+    (emptied, view)
 }

@@ -4,18 +4,18 @@ use crate::{File, Files, Model, resolve_path};
 
 pub(super) struct Shelf<'a> {
     files: &'a [File],
-    missing_urls: Vec<String>,
+    missing: Vec<String>,
 }
 
 impl<'a> Shelf<'a> {
-    /// The model of all these files, and the URLs that it names but that are not among them.
+    /// The model of all these files, and the files and URLs that it names but that are not among them.
     pub fn load(files: &'a [File]) -> (Model, Vec<String>) {
-        let mut shelf = Self { files, missing_urls: Vec::new() };
-        (Model::load(files.to_vec(), &mut shelf), shelf.missing_urls)
+        let mut shelf = Self { files, missing: Vec::new() };
+        (Model::load(files.to_vec(), &mut shelf), shelf.missing)
     }
 
     pub fn of(files: &'a [File]) -> Self {
-        Self { files, missing_urls: Vec::new() }
+        Self { files, missing: Vec::new() }
     }
 }
 
@@ -23,17 +23,17 @@ impl Files for Shelf<'_> {
     fn open(&mut self, from: &str, path: &str) -> Result<File, String> {
         let name = resolve_path(from, path);
         let named = |name: &str| self.files.iter().find(|file| file.name() == name).cloned();
-        if !name.starts_with("https://") && !name.starts_with("http://") {
-            // A browser does not tell which folders the chosen files came from.
-            return named(&name)
-                .or_else(|| named(name.rsplit('/').next()?))
-                .ok_or_else(|| "open it together with this file".into());
-        }
-        named(&name).ok_or_else(|| {
-            if !self.missing_urls.contains(&name) {
-                self.missing_urls.push(name);
+        // A browser does not tell which folders the chosen files came from.
+        let bare = if is_url(&name) { &name } else { name.rsplit('/').next().unwrap_or_default() };
+        named(&name).or_else(|| named(bare)).ok_or_else(|| {
+            if !self.missing.iter().any(|known| known == bare) {
+                self.missing.push(bare.into());
             }
-            "it has not been loaded".into()
+            if is_url(&name) { "it has not been loaded" } else { "open it too" }.into()
         })
     }
+}
+
+pub(super) fn is_url(name: &str) -> bool {
+    name.starts_with("https://") || name.starts_with("http://")
 }

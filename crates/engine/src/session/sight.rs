@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use omnigraph_diagram::Lens;
-use omnigraph_graph::{ElementId, Graph, Kind, Labels, PartId, suggest_levels};
+use omnigraph_graph::{ElementId, Graph, Kind, Labels, PartId, TypeId, suggest_levels};
 use serde::{Deserialize, Serialize};
 
 use super::{Action, Report, Session, Tone, counted};
-use crate::Error;
+use crate::{Error, Model, RunnableKind};
 
-/// A model of up to this many elements is read at a glance, and needs no levels.
+/// A model of up to this many nodes is read at a glance, and needs no levels.
 const SMALL: usize = 25;
 /// While the level follows the zoom, each enlargement by this much shows one more.
 const ZOOM_PER_LEVEL: f64 = 1.5;
@@ -17,6 +17,10 @@ const ZOOM_PER_LEVEL: f64 = 1.5;
 /// Elements go by their ids and parts by their paths, since those outlive an edit of the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sight {
+    /// Which picture of the model it is.
+    pub aspect: Aspect,
+    /// Whether what the level shows is laid out by itself, without the room of what it hides.
+    pub is_compact: bool,
     /// The level of detail; 0 shows everything.
     pub level: u32,
     /// Whether lines to hidden elements are left out, and not lifted to their owners.
@@ -31,6 +35,27 @@ pub struct Sight {
     pub hidden_parts: BTreeSet<String>,
     /// The parts that are coloured.
     pub tinted_parts: BTreeSet<String>,
+}
+
+/// A picture of a model.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Aspect {
+    /// Its graph, in its own notation.
+    #[default]
+    Model,
+    /// Its graph, with each omniedge as a node.
+    Incidence,
+    /// Its types.
+    Schema,
+    /// Its rule of this name.
+    Rule(String),
+}
+
+impl Aspect {
+    /// Whether the ids in the picture are those of the model's elements.
+    pub fn shows_graph(&self) -> bool {
+        matches!(self, Self::Model | Self::Incidence)
+    }
 }
 
 /// What a model offers to choose from.
@@ -71,7 +96,26 @@ impl Sight {
         lens.collapsed =
             self.collapsed.iter().filter_map(find).filter(|&element| Some(element) != lens.entered).collect();
         (lens.hidden_parts, lens.tinted_parts) = (parts(&self.hidden_parts), parts(&self.tinted_parts));
+        lens.incidence = self.aspect == Aspect::Incidence;
         lens
+    }
+
+    /// Whether it is the picture that the positions in the text are for.
+    pub fn can_be_arranged(&self) -> bool {
+        self.aspect == Aspect::Model && self.focus.is_none() && self.compact_level() == 0
+    }
+
+    /// The level whose view is laid out.
+    pub(super) fn compact_level(&self) -> u32 {
+        if self.is_compact { self.level } else { 0 }
+    }
+
+    /// How many elements lie below the level.
+    pub(super) fn hides(&self, graph: &Graph) -> usize {
+        graph
+            .elements()
+            .filter(|&element| graph.kind(element) != Kind::Port && graph.level(element) < self.level)
+            .count()
     }
 
     /// The id of an anonymous element is its position, which an edit above it shifts. It is known again by its rank
@@ -90,12 +134,24 @@ impl Sight {
     }
 
     /// Forgets the choices that the model no longer offers.
-    pub(super) fn fit_to(&mut self, graph: &Graph, outline: &Outline) {
-        let labels = Labels::new(graph);
+    pub(super) fn fit_to(&mut self, model: &Model, outline: &Outline) {
+        let (graph, labels) = (model.graph(), Labels::new(model.graph()));
+        if let Aspect::Rule(name) = &self.aspect
+            && !model.runnables().iter().any(|rule| rule.name == *name && rule.kind != RunnableKind::Sequence)
+        {
+            self.aspect = Aspect::Model;
+        }
+        let hidden = self.lens(graph).hidden_parts;
+        let is_shown = |id: &String| {
+            let mut lineage =
+                labels.find(id).into_iter().flat_map(|element| graph.owners(element).chain([element])).peekable();
+            lineage.peek().is_some()
+                && lineage.all(|element| !hidden.iter().any(|&part| graph.is_in_part(element, part)))
+        };
         let has_contents = |id: &String| labels.find(id).is_some_and(|element| !graph.graphs(element).is_empty());
         self.collapsed.retain(has_contents);
-        self.entered = self.entered.take().filter(has_contents);
-        self.focus = self.focus.take().filter(|id| labels.find(id).is_some());
+        self.entered = self.entered.take().filter(has_contents).filter(is_shown);
+        self.focus = self.focus.take().filter(is_shown);
         self.level = self.level.min(outline.top_level);
         self.hidden_parts.retain(|path| outline.parts.contains(path));
         self.tinted_parts.retain(|path| outline.parts.contains(path));
@@ -105,17 +161,12 @@ impl Sight {
 impl Outline {
     pub(super) fn of(graph: &Graph) -> Self {
         let top_level = graph.elements().map(|element| graph.level(element)).max().unwrap_or(0);
-        let size = graph.elements().filter(|&element| graph.kind(element) != Kind::Port).count();
+        let size = graph.count(TypeId::NODE);
         Self {
             top_level,
             wants_levels: top_level == 0 && size > SMALL,
             parts: graph.parts().map(|part| path(graph, part)).collect(),
         }
-    }
-
-    /// The level for a diagram that is enlarged this many times over its fitted size, as on a street map.
-    pub fn level_at_zoom(&self, enlargement: f64) -> u32 {
-        self.top_level.saturating_sub(enlargement.log(ZOOM_PER_LEVEL).max(0.0) as u32)
     }
 }
 
@@ -132,23 +183,43 @@ impl Session {
 
     /// Changes what is seen. A choice that the model does not offer is dropped.
     pub fn look(&mut self, change: impl FnOnce(&mut Sight)) {
+        let level = self.sight.level;
         change(&mut self.sight);
+        if self.sight.level != level {
+            (self.has_hidden_news, self.outer_level) = (false, None);
+        }
         if let Some(model) = &self.last_good {
-            self.sight.fit_to(model.graph(), &self.outline);
+            self.sight.fit_to(model, &self.outline);
         }
     }
 
-    /// Goes into an element, at a level that shows some of its contents, or back to the whole model.
+    /// Goes into an element, at a level that shows some of its contents, or back to the whole model at its former level.
     pub fn enter(&mut self, id: Option<String>) {
-        let coarsest = self.last_good.as_ref().zip(id.as_ref()).and_then(|(model, id)| {
+        let outer_level = self.outer_level.unwrap_or(self.sight.level);
+        self.look(|sight| (sight.entered, sight.focus) = (id, None));
+        self.sight.level = outer_level.min(self.top_level_in_sight());
+        self.outer_level = Some(outer_level).filter(|&level| level != self.sight.level);
+    }
+
+    /// The level for a diagram that is enlarged this many times over its fitted size, as on a street map.
+    pub fn level_at_zoom(&self, enlargement: f64) -> u32 {
+        self.top_level_in_sight().saturating_sub(enlargement.log(ZOOM_PER_LEVEL).max(0.0) as u32)
+    }
+
+    /// The highest level that shows any of the entered element's contents, or else of the model.
+    fn top_level_in_sight(&self) -> u32 {
+        let inner = self.last_good.as_ref().zip(self.sight.entered.as_ref()).and_then(|(model, id)| {
             let graph = model.graph();
             let contents =
                 graph.children(Labels::new(graph).find(id)?).filter(|&child| graph.kind(child) != Kind::Port);
             contents.map(|child| graph.level(child)).max()
         });
-        self.look(|sight| {
-            (sight.entered, sight.focus, sight.level) = (id, None, sight.level.min(coarsest.unwrap_or(u32::MAX)))
-        });
+        inner.unwrap_or(self.outline.top_level)
+    }
+
+    /// Whether the last change added something that the level hides.
+    pub fn has_hidden_news(&self) -> bool {
+        self.has_hidden_news
     }
 
     /// The way into the entered element: its owners, outermost first, and itself.
@@ -161,10 +232,12 @@ impl Session {
         self.crumbs(&self.sight.focus, false).pop()
     }
 
-    /// Leaves the focus, else goes out of the entered element into its owner.
+    /// Goes back to the graph, else leaves the focus, else goes out of the entered element into its owner.
     pub fn step_out(&mut self) {
-        if self.sight.focus.take().is_none() {
-            self.sight.entered = self.trail().into_iter().rev().nth(1).map(|crumb| crumb.id);
+        if !self.sight.aspect.shows_graph() {
+            self.sight.aspect = Aspect::Model;
+        } else if self.sight.focus.take().is_none() {
+            self.enter(self.trail().into_iter().rev().nth(1).map(|crumb| crumb.id));
         }
     }
 
@@ -187,7 +260,7 @@ impl Session {
                 self.history.record(&self.workspace, Action::SuggestLevels);
                 self.replace(self.workspace.with_files(&model.files()));
                 self.check();
-                self.look(|sight| sight.level = level);
+                self.look(|sight| (sight.level, sight.is_compact) = (level, true));
                 let headline = format!("Suggested {}", counted(u64::from(level) + 1, "level", "levels"));
                 Report::new(
                     Tone::Success,

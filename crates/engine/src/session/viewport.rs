@@ -1,5 +1,7 @@
 //! Which part of a diagram is on the screen.
 
+use omnigraph_diagram::Rect;
+
 const MIN_SCALE: f64 = 0.01;
 const MAX_SCALE: f64 = 8.0;
 /// Fitting enlarges a small diagram only a little.
@@ -8,20 +10,21 @@ const MAX_FITTED_SCALE: f64 = 1.25;
 /// A point `p` of the diagram is at `p * scale + (x, y)` on the canvas, in CSS pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {
-    /// Where the diagram's left edge is.
+    /// Where the diagram's point (0, 0) is, from the left.
     pub x: f64,
-    /// Where its top edge is.
+    /// And from the top.
     pub y: f64,
     /// How much it is enlarged.
     pub scale: f64,
 }
 
 impl Viewport {
-    /// The whole of a diagram of this width and height, in the middle of a canvas, with a margin on each axis.
-    pub fn fitting(diagram: [f64; 2], canvas: [f64; 2], margin: [f64; 2]) -> Self {
+    /// The whole of this part of a diagram, in the middle of a canvas, with a margin on each axis.
+    pub fn fitting(part: Rect, canvas: [f64; 2], margin: [f64; 2]) -> Self {
+        let (corner, diagram) = ([part.x, part.y], [part.width, part.height]);
         let room = |axis: usize| (canvas[axis] - 2.0 * margin[axis]) / diagram[axis].max(1.0);
         let scale = room(0).min(room(1)).clamp(MIN_SCALE, MAX_FITTED_SCALE);
-        let centred = |axis: usize| (canvas[axis] - diagram[axis] * scale) / 2.0;
+        let centred = |axis: usize| (canvas[axis] - diagram[axis] * scale) / 2.0 - corner[axis] * scale;
         Self { x: centred(0), y: centred(1), scale }
     }
 

@@ -38,3 +38,17 @@ fn each_example_is_valid_and_stays_so_when_its_rules_run() {
         }
     }
 }
+
+#[test]
+fn the_schema_and_each_rule_of_each_example_can_be_drawn() {
+    let mut drawn = std::collections::BTreeSet::new();
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../public/examples")).unwrap() {
+        let session = Session::new(Workspace::new(&files_of(&entry.unwrap().path())));
+        let model = session.last_good().unwrap();
+        assert!(model.schema_diagram().unwrap().visible_bounds().is_some());
+        let rules = model.runnables().into_iter().filter(|rule| rule.kind != RunnableKind::Sequence);
+        for rule in rules.filter(|rule| drawn.insert((rule.file.name().to_owned(), rule.name.clone()))) {
+            assert!(model.rule_diagram(&rule.name).unwrap().visible_bounds().is_some(), "{}", rule.name);
+        }
+    }
+}

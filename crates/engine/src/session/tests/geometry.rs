@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::diagram::Rect;
 use crate::session::{TextChange, Utf16Offsets, Viewport, changes};
 
 #[test]
@@ -38,7 +39,8 @@ proptest! {
 
 #[test]
 fn fitting_centres_and_zooming_keeps_the_point_under_the_pointer() {
-    let fitted = Viewport::fitting([1_600.0, 400.0], [840.0, 600.0], [20.0, 20.0]);
+    let fitted =
+        Viewport::fitting(Rect { x: 0.0, y: 0.0, width: 1_600.0, height: 400.0 }, [840.0, 600.0], [20.0, 20.0]);
     assert_eq!(fitted, Viewport { x: 20.0, y: 200.0, scale: 0.5 });
     assert_eq!(fitted.zoomed(2.0, [120.0, 200.0]), Viewport { x: -80.0, y: 200.0, scale: 1.0 });
 }

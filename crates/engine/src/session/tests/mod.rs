@@ -1,3 +1,4 @@
+mod arranging;
 mod editing;
 mod examples;
 mod geometry;

@@ -1,13 +1,13 @@
 use super::{session, text, workspace};
 use crate::File;
 use crate::diagram::Theme;
-use crate::session::{Outline, Painter, Session, Sight, Workspace};
+use crate::session::{Painter, Session, Sight, Workspace};
 
 const NESTED: &str =
     "outer: Node(name=\"Outside\") level 2 { inner: Node level 1 { deep: Node } }\npart p { x: Node }\n";
 
 fn svg(session: &Session, painter: &mut Painter) -> String {
-    painter.paint(session.workspace().files().to_vec(), session.sight()).unwrap().unwrap().to_svg(Theme::Page)
+    painter.paint(&session.order(None).unwrap()).unwrap().unwrap().diagram.to_svg(Theme::Page)
 }
 
 #[test]
@@ -71,7 +71,7 @@ fn the_painter_shows_what_is_chosen() {
 fn a_model_too_big_to_draw_shows_its_overview() {
     let mut session = session(&format!("top: Node level 1\n{}", ":Node\n".repeat(10_001)));
     let mut painter = Painter::default();
-    assert!(painter.paint(session.workspace().files().to_vec(), session.sight()).unwrap().is_err());
+    assert!(painter.paint(&session.order(None).unwrap()).unwrap().is_err());
     session.look(|sight| sight.level = 1);
     assert!(svg(&session, &mut painter).contains("data-id=\"top\""));
 }
@@ -90,8 +90,62 @@ fn suggested_levels_are_one_step_of_the_history() {
 
 #[test]
 fn zooming_in_shows_one_level_after_another() {
-    let outline = Outline { top_level: 2, ..Outline::default() };
-    assert_eq!([0.2, 1.0, 1.6, 2.3, 50.0].map(|zoom| outline.level_at_zoom(zoom)), [2, 2, 1, 0, 0]);
+    let mut session = session(NESTED);
+    assert_eq!([0.2, 1.0, 1.6, 2.3, 50.0].map(|zoom| session.level_at_zoom(zoom)), [2, 2, 1, 0, 0]);
+    session.enter(Some("outer".into()));
+    assert_eq!([1.0, 1.6].map(|zoom| session.level_at_zoom(zoom)), [1, 0]);
+}
+
+#[test]
+fn leaving_an_element_goes_back_to_the_level_outside() {
+    let mut session = session(NESTED);
+    session.look(|sight| sight.level = 2);
+    session.enter(Some("inner".into()));
+    let mut step_out = || (session.sight().level, session.step_out()).0;
+    assert_eq!([step_out(), step_out(), step_out()], [0, 1, 2]);
+}
+
+#[test]
+fn hiding_a_part_leaves_what_is_entered_or_focused_in_it() {
+    let mut session = session("part p { a: Node { b: Node } }\n");
+    session.enter(Some("a".into()));
+    session.look(|sight| sight.focus = Some("b".into()));
+    session.look(|sight| sight.hidden_parts = ["p".into()].into());
+    assert_eq!((&session.sight().entered, &session.sight().focus), (&None, &None));
+}
+
+#[test]
+fn an_addition_that_the_level_hides_is_pointed_out() {
+    let mut session = session(NESTED);
+    session.look(|sight| sight.level = 2);
+    assert!(!session.has_hidden_news());
+    session.type_text(&format!("{NESTED}mine: Node"), 0.0);
+    session.check();
+    assert!(session.has_hidden_news());
+    session.look(|sight| sight.level = 0);
+    assert!(!session.has_hidden_news());
+}
+
+#[test]
+fn a_compact_level_takes_only_its_own_room_and_still_lifts_lines() {
+    let details: String = (0..30).map(|n| format!("d{n}: Node --> a\n")).collect();
+    let mut session =
+        session(&format!("a: Node level 1 {{ x: Node }}\nb: Node level 1 {{ y: Node }}\nx --> y\n{details}"));
+    let mut area = |is_compact| {
+        session.look(|sight| (sight.level, sight.is_compact) = (1, is_compact));
+        let diagram = Painter::default().paint(&session.order(None).unwrap()).unwrap().unwrap().diagram;
+        assert!(diagram.to_svg(Theme::Page).contains("data-count=\"1\""));
+        diagram.width() * diagram.height()
+    };
+    assert!(10.0 * area(true) < area(false));
+}
+
+#[test]
+fn a_missing_file_is_one_problem_and_can_be_added() {
+    let mut session = session("use \"lib/types.omni\";\na: T\nb: T\n");
+    assert_eq!((session.problems().len(), session.lacks("types.omni")), (1, true));
+    session.add_file(&File::new("types.omni", "node T;"));
+    assert_eq!((session.problems(), session.workspace().files().len()), (&[][..], 2));
 }
 
 #[test]

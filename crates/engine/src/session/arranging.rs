@@ -1,0 +1,162 @@
+//! Keeps the picture steady from one edit to the next, and writes what is dragged or tidied into the text.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use omnigraph_diagram::Arrangement;
+use omnigraph_graph::Labels;
+use omnigraph_style::Spot;
+use serde::{Deserialize, Serialize};
+
+use super::{Action, Aspect, Session, Sight};
+use crate::File;
+
+/// Of the pictures that are not in sight, so many are remembered.
+const MOST_VIEWPOINTS: usize = 16;
+
+/// All that a [`Painter`](super::Painter) needs, wherever it runs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Order {
+    /// Each file's name and text. The text is the document, so the painter finds the same graph, with the same ids.
+    pub(super) files: Vec<(String, String)>,
+    pub(super) sight: Sight,
+    pub(super) viewpoint: Viewpoint,
+    pub(super) earlier: Arrangement,
+    pub(super) gesture: Option<Gesture>,
+}
+
+/// A change to the picture, of the elements with these ids.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Gesture {
+    /// Moves them right and down, from where they were before the gesture.
+    Move(BTreeSet<String>, [f64; 2]),
+    /// Lays them out again.
+    Tidy(BTreeSet<String>),
+}
+
+/// Pictures that should follow each other steadily have the same viewpoint.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Viewpoint {
+    /// How many models were open before this one.
+    model: u32,
+    /// How often all was tidied.
+    tidying: u32,
+    aspect: Aspect,
+    entered: Option<String>,
+    focus: Option<String>,
+    compact_level: u32,
+}
+
+/// The position of every box after a gesture: its id, its corner and its least size.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Placing(pub(super) Vec<(String, [i32; 2], Option<[i32; 2]>)>);
+
+#[derive(Debug, Default)]
+pub(super) struct Arrangements {
+    model: u32,
+    tidying: u32,
+    known: BTreeMap<Viewpoint, Arrangement>,
+}
+
+impl Arrangements {
+    pub fn leave_model(&mut self) {
+        self.model += 1;
+        self.known.clear();
+    }
+}
+
+impl Order {
+    /// Which picture it asks for.
+    pub fn viewpoint(&self) -> &Viewpoint {
+        &self.viewpoint
+    }
+}
+
+impl Session {
+    /// Which picture is in sight. It changes when there is no reason to keep the camera where it is.
+    pub fn viewpoint(&self) -> Viewpoint {
+        let (Arrangements { model, tidying, .. }, sight) = (&self.arrangements, &self.sight);
+        let (entered, focus) =
+            if sight.aspect.shows_graph() { (sight.entered.clone(), sight.focus.clone()) } else { (None, None) };
+        Viewpoint {
+            model: *model,
+            tidying: *tidying,
+            aspect: sight.aspect.clone(),
+            entered,
+            focus,
+            compact_level: sight.compact_level(),
+        }
+    }
+
+    /// What to draw now; `None` while there is no good model.
+    pub fn order(&self, gesture: Option<Gesture>) -> Option<Order> {
+        let files =
+            self.last_good.as_ref()?.files().iter().map(|file| (file.name().into(), file.text().into())).collect();
+        let viewpoint = self.viewpoint();
+        let earlier = self.arrangements.known.get(&viewpoint).cloned().unwrap_or_default();
+        Some(Order { files, sight: self.sight.clone(), viewpoint, earlier, gesture })
+    }
+
+    /// Remembers a finished picture, for the next one from that viewpoint to follow.
+    pub fn remember(&mut self, viewpoint: Viewpoint, arrangement: Arrangement) {
+        let known = &mut self.arrangements.known;
+        if known.len() > MOST_VIEWPOINTS && !known.contains_key(&viewpoint) {
+            // The whole model sorts first.
+            known.pop_last();
+        }
+        known.insert(viewpoint, arrangement);
+    }
+
+    /// Whether boxes can be moved now.
+    pub fn can_arrange(&self) -> bool {
+        self.sight.can_be_arranged() && self.is_checked && !self.is_broken() && self.running.is_none()
+    }
+
+    /// Writes the outcome of a gesture into the text, as one step of the history. Tells the new id of each element
+    /// that had to be given a name. Nothing happens, and the answer is `None`, if the text has changed since the order.
+    pub fn place(&mut self, order: &Order, placing: &Placing) -> Option<BTreeMap<String, String>> {
+        let is_current = |(file, (name, text)): (&File, &(String, String))| file.name() == name && file.text() == text;
+        if !self.can_arrange() || !self.checked.files().iter().zip(&order.files).all(is_current) {
+            return None;
+        }
+        let (mut model, graph) = (self.checked.clone(), self.checked.graph());
+        let labels = Labels::new(graph);
+        let elements: BTreeMap<_, _> = graph.elements().map(|element| (labels.id(element), element)).collect();
+        let spots = placing.0.iter().map(|(id, at, size)| Some((*elements.get(&**id)?, Spot { at: *at, size: *size })));
+        let names = model.place(&spots.collect::<Option<Vec<_>>>()?).ok()?;
+        self.commit(
+            &model.files(),
+            if matches!(order.gesture, Some(Gesture::Tidy(_))) { Action::Tidy } else { Action::Move },
+        );
+        Some(placing.0.iter().map(|spot| spot.0.clone()).zip(names).filter(|(id, name)| id != name).collect())
+    }
+
+    /// Lays out everything again. If the positions in the text are for this picture, it takes them out.
+    pub fn tidy(&mut self) {
+        self.check();
+        if self.can_arrange() {
+            let mut model = self.checked.clone();
+            match &self.sight.entered {
+                Some(id) => model.clear_positions_in(id),
+                None => model.clear_positions(),
+            }
+            self.commit(&model.files(), Action::Tidy);
+        }
+        let former = self.viewpoint();
+        let Arrangements { tidying, known, .. } = &mut self.arrangements;
+        *tidying += 1;
+        known.remove(&former);
+        *known = std::mem::take(known)
+            .into_iter()
+            .map(|(other, kept)| (Viewpoint { tidying: *tidying, ..other }, kept))
+            .collect();
+    }
+
+    fn commit(&mut self, files: &[File], action: Action) {
+        let changed = self.workspace.with_files(files);
+        if changed.files() != self.workspace.files() {
+            self.history.record(&self.workspace, action);
+            self.replace(changed);
+            self.check();
+        }
+    }
+}
