@@ -36,7 +36,7 @@ test("menus work from the keyboard", async ({ studio, page }) => {
   await page.keyboard.press("ArrowDown");
   await page.keyboard.press("ArrowDown");
   await page.keyboard.press("Enter");
-  await expect(studio.element("queue")).toBeVisible();
+  await expect(studio.element("Customer")).toBeVisible();
   await expect(studio.button("Examples")).toBeFocused();
   await page.keyboard.press("Enter");
   await page.keyboard.press("Escape");

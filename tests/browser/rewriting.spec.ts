@@ -65,9 +65,9 @@ test("parameters, Repeat and a mistyped sequence", async ({ studio, page }) => {
   await studio.visit("?example=petri");
   await page.getByLabel("guests").fill("2");
   await studio.button("Run arrive").click();
-  await expect(studio.element("queue")).toContainText("tokens = 5");
+  await expect(studio.element("queue")).toContainText("5");
   await studio.button("Repeat: fire").click();
-  await expect(studio.element("happy")).toContainText("tokens = 5");
+  await expect(studio.element("happy")).toContainText("5");
   await studio.button("Run fire").click();
   await expect(studio.result).toContainText("fire found no match");
   await studio.runSequence("fier*");

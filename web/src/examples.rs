@@ -23,9 +23,57 @@ macro_rules! files {
 pub const EXAMPLES: &[Example] = &[
     Example {
         name: "uml",
-        title: "UML class diagram",
+        title: "UML in a minute",
         summary: "A ternary association and an {xor} constraint",
         files: files!(".": "uml.omni"),
+    },
+    Example {
+        name: "classes",
+        title: "UML classes",
+        summary: "Packages, members and generalizations",
+        files: files!(".": "classes.omni"),
+    },
+    Example {
+        name: "associations",
+        title: "UML associations",
+        summary: "N-ary, qualified, with classes and constraints",
+        files: files!(".": "associations.omni"),
+    },
+    Example {
+        name: "activity",
+        title: "UML activity",
+        summary: "Forks, decisions and a duration constraint",
+        files: files!(".": "activity.omni"),
+    },
+    Example {
+        name: "statechart",
+        title: "Statechart",
+        summary: "Nested states that you can step",
+        files: files!(".": "statechart.omni"),
+    },
+    Example {
+        name: "features",
+        title: "Feature model",
+        summary: "And, or and xor groups",
+        files: files!(".": "features.omni"),
+    },
+    Example {
+        name: "tables",
+        title: "Relational tables",
+        summary: "Columns and foreign keys",
+        files: files!(".": "tables.omni"),
+    },
+    Example {
+        name: "orm",
+        title: "Classes to tables",
+        summary: "A transformation with trace links",
+        files: files!(".": "orm.omni"),
+    },
+    Example {
+        name: "pipeline",
+        title: "Pipeline",
+        summary: "Sources, processes and stores",
+        files: files!(".": "pipeline.omni"),
     },
     Example {
         name: "petri",

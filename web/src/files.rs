@@ -8,7 +8,7 @@ use wasm_bindgen_futures::JsFuture;
 use crate::browser;
 use crate::studio::Studio;
 
-/// Opens these files as one model, or says why not and leaves the model as it is.
+/// Opens these files as one model, or adds them to the model if it lacks them. Else it says why not and leaves the model as it is.
 pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
     let mut files = Vec::new();
     for file in &chosen {
@@ -17,7 +17,9 @@ pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
             Err(report) => return studio.notice.set(Some(*report)),
         }
     }
-    if !files.is_empty() {
+    if files.iter().all(|file| studio.peek(|session| session.lacks(file.name()))) {
+        files.iter().for_each(|file| studio.add_file(file));
+    } else {
         studio.open(Workspace::new(&files));
     }
 }
@@ -54,10 +56,21 @@ pub fn export(studio: Studio, format: Format) {
     }
 }
 
-pub fn export_svg(studio: Studio, svg: Option<&str>) {
-    match svg {
-        Some(svg) => browser::download(&studio.peek(|session| format!("{}.svg", session.workspace().name())), svg),
-        None => refuse_export(studio, "There is no finished diagram yet."),
+#[derive(Clone, Copy, PartialEq)]
+pub enum PictureFormat {
+    Svg,
+    Png,
+}
+
+pub async fn export_picture(studio: Studio, svg: Option<String>, format: PictureFormat) {
+    let Some(svg) = svg else { return refuse_export(studio, "There is no finished diagram yet.") };
+    let name = studio.peek(|session| session.workspace().name().to_owned());
+    match format {
+        PictureFormat::Svg => browser::download(&format!("{name}.svg"), &svg),
+        PictureFormat::Png => match browser::rasterize(&svg).await {
+            Ok(png) => browser::download_data(&format!("{name}.png"), &png),
+            Err(_) => refuse_export(studio, "The browser could not make a PNG of this diagram. Export it as SVG."),
+        },
     }
 }
 

@@ -2,10 +2,9 @@
 
 use leptos::{ev, prelude::*};
 use omnigraph_engine::session::{Format, Session};
-use wasm_bindgen::JsCast;
 
-use crate::files;
 use crate::studio::Studio;
+use crate::{browser, files};
 
 pub fn listen(studio: Studio) {
     window_event_listener(ev::keydown, move |event| {
@@ -17,6 +16,7 @@ pub fn listen(studio: Studio) {
         match &*key {
             "escape" if studio.is_running.get_untracked() => studio.stop(),
             "escape" if studio.selected.read_untracked().is_some() => return studio.select(None),
+            "escape" if browser::closest(&event, ".text-pane").is_some() => return,
             "escape" => return studio.update(Session::step_out),
             "s" if is_command => files::export(studio, Format::Text),
             "z" | "y" if is_command && !is_in_field(&event) => {
@@ -41,7 +41,7 @@ pub fn listen(studio: Studio) {
     });
 }
 
-/// A field has an undo history of its own.
+/// A field for text has an undo history of its own.
 fn is_in_field(event: &web_sys::Event) -> bool {
-    event.target().is_some_and(|target| target.has_type::<web_sys::HtmlInputElement>())
+    browser::closest(event, "input:not([type])").is_some()
 }

@@ -1,11 +1,15 @@
 //! The state that all components share, and the timers that drive the session.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::time::Duration;
 
 use leptos::prelude::*;
 use omnigraph_engine::File;
-use omnigraph_engine::session::{Action, Details, Report, Session, Sight, Workspace};
+use omnigraph_engine::diagram::Arrangement;
+use omnigraph_engine::session::{
+    Action, Aspect, Details, Order, Placing, Report, Session, Sight, Viewpoint, Workspace,
+};
 
 use crate::browser;
 
@@ -30,6 +34,8 @@ pub struct Studio {
     pub previewed: RwSignal<Option<String>>,
     /// The id of the element in the inspector.
     pub selected: RwSignal<Option<String>>,
+    /// The ids of the further elements that are selected with it.
+    also_selected: RwSignal<BTreeSet<String>>,
     /// A place that the text pane is to show.
     pub revealed: RwSignal<Option<Place>>,
     /// Whether the latest change undid or redid typing, which the cursor follows.
@@ -58,6 +64,7 @@ impl Studio {
             notice: RwSignal::new(None),
             previewed: RwSignal::new(None),
             selected: RwSignal::new(None),
+            also_selected: RwSignal::default(),
             revealed: RwSignal::new(None),
             follows_change: StoredValue::new(false),
             shows_text: RwSignal::new(!browser::is_narrow()),
@@ -113,6 +120,10 @@ impl Studio {
     pub fn run(self, sequence: &str) {
         if !self.is_running.get_untracked() {
             let seed = js_sys::Math::random().to_bits();
+            // A run changes the graph, so that is what to look at.
+            self.look(|sight| {
+                sight.aspect = if sight.aspect.shows_graph() { sight.aspect.clone() } else { Aspect::Model }
+            });
             self.edit(|session| session.start(sequence, seed));
             self.run_slice();
         }
@@ -120,6 +131,7 @@ impl Studio {
 
     pub fn stop(self) {
         self.update(Session::stop);
+        browser::focus_diagram();
     }
 
     pub fn look(self, change: impl FnOnce(&mut Sight)) {
@@ -129,11 +141,42 @@ impl Studio {
     /// Shows an element from within, or the whole model.
     pub fn enter(self, id: Option<String>) {
         self.update(|session| session.enter(id));
-        self.selected.set(None);
+        self.select(None);
+        browser::focus_diagram();
+    }
+
+    pub fn enter_if_nested(self, id: &str) {
+        if self.peek(|session| session.inspect(id)).is_some_and(|details| details.has_contents) {
+            self.enter(Some(id.into()));
+        }
+    }
+
+    pub fn show(self, aspect: Aspect) {
+        self.look(|sight| sight.aspect = aspect);
+    }
+
+    pub fn tidy(self) {
+        self.edit(Session::tidy);
+    }
+
+    /// Nothing on the page depends on it, so nothing is told.
+    pub fn remember(self, viewpoint: Viewpoint, arrangement: Arrangement) {
+        self.session.write_untracked().remember(viewpoint, arrangement);
+    }
+
+    /// Writes the outcome of a gesture into the text, and keeps the selection. False if it came too late.
+    pub fn place(self, order: &Order, placing: &Placing) -> bool {
+        self.follows_change.set_value(false);
+        let Some(renamed) = self.update(|session| session.place(order, placing)) else { return false };
+        let follow = |id: String| renamed.get(&id).cloned().unwrap_or(id);
+        self.selected.update(|id| *id = id.take().map(follow));
+        self.also_selected.update(|ids| *ids = std::mem::take(ids).into_iter().map(follow).collect());
+        true
     }
 
     pub fn suggest_levels(self) {
         self.edit(Session::suggest_levels);
+        browser::focus_diagram();
     }
 
     pub fn add_file(self, file: &File) {
@@ -153,6 +196,20 @@ impl Studio {
             self.reveal(&file, Place { range, takes_focus: false });
         }
         self.selected.set(id);
+        self.also_selected.set(BTreeSet::new());
+    }
+
+    /// Adds an element to the selection, or takes it out.
+    pub fn toggle_selected(self, id: String) {
+        let mut all = untrack(|| self.selection());
+        let shown = if all.remove(&id) { all.pop_last() } else { Some(id) };
+        self.select(shown);
+        self.also_selected.set(all);
+    }
+
+    /// The ids of all selected elements.
+    pub fn selection(self) -> BTreeSet<String> {
+        self.also_selected.get().into_iter().chain(self.selected.get()).collect()
     }
 
     /// Unfolds or folds a pane. A narrow screen has room for one only.
@@ -175,7 +232,7 @@ impl Studio {
     /// A change of the text. Generated ids shift with it, so the selection ends.
     fn edit<T>(self, change: impl FnOnce(&mut Session) -> T) -> T {
         self.notice.set(None);
-        self.selected.set(None);
+        self.select(None);
         self.follows_change.set_value(false);
         self.update(change)
     }

@@ -33,13 +33,34 @@ pub fn replace_query(query: &str) {
     }
 }
 
+#[wasm_bindgen(raw_module = "./png.js")]
+extern "C" {
+    /// A standalone SVG of ours as a PNG.
+    #[wasm_bindgen(catch)]
+    pub async fn rasterize(svg: &str) -> Result<JsValue, JsValue>;
+}
+
+/// Gives the keyboard to the diagram, for when the control that had it has gone.
+pub fn focus_diagram() {
+    _ = document()
+        .query_selector(".surface")
+        .ok()
+        .flatten()
+        .map(|surface| surface.unchecked_into::<web_sys::HtmlElement>().focus());
+}
+
 pub fn download(name: &str, text: &str) {
+    download_data(name, &text.into());
+}
+
+/// `data` is a string or a blob.
+pub fn download_data(name: &str, data: &JsValue) {
     // With a type that it knows, a browser may add that type's extension to the name.
     let options = BlobPropertyBag::new();
     options.set_type("application/octet-stream");
-    let url = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options)
+    let url = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(data), &options)
         .and_then(|blob| Url::create_object_url_with_blob(&blob))
-        .expect("any text can be a blob");
+        .expect("any text or blob can be in a blob");
     let link: HtmlAnchorElement = document().create_element("a").expect("`a` is a tag").unchecked_into();
     link.set_href(&url);
     link.set_download(name);

@@ -1,13 +1,14 @@
 //! Pan and zoom, by pointer, wheel and keys.
 
 use leptos::prelude::*;
+use omnigraph_engine::diagram::Rect;
 use omnigraph_engine::session::Viewport;
 use web_sys::{Element, KeyboardEvent, MouseEvent, PointerEvent, WheelEvent};
 
 pub const ZOOM_STEP: f64 = 1.25;
 const KEY_STEP: f64 = 48.0;
 /// A pointer that moves less than this has clicked.
-const CLICK_SLACK: f64 = 4.0;
+pub const CLICK_SLACK: f64 = 4.0;
 
 #[derive(Clone, Copy)]
 pub struct Camera {
@@ -28,13 +29,9 @@ struct Gesture {
 }
 
 impl Camera {
-    pub fn new(diagram_size: Memo<[f64; 2]>) -> Self {
+    pub fn new(bounds: Memo<Rect>) -> Self {
         let (canvas_size, chosen) = (RwSignal::new([0.0; 2]), RwSignal::new(None));
-        let fitted = move || {
-            // The margin leaves room for the controls that float over the canvas.
-            let canvas: [f64; 2] = canvas_size.get();
-            Viewport::fitting(diagram_size.get(), canvas, [canvas[0] * 0.02, (canvas[1] * 0.1).min(72.0)])
-        };
+        let fitted = move || fitting(bounds.get(), canvas_size.get());
         let viewport = Memo::new(move |_| chosen.get().unwrap_or_else(fitted));
         let enlargement = Memo::new(move |_| viewport.get().scale / fitted().scale);
         Self { canvas_size, viewport, enlargement, chosen, gesture: StoredValue::default() }
@@ -42,6 +39,16 @@ impl Camera {
 
     pub fn fit(self) {
         self.chosen.set(None);
+    }
+
+    /// Fits this part of the diagram, once.
+    pub fn show(self, part: Rect) {
+        self.chosen.set(Some(fitting(part, self.canvas_size.get_untracked())));
+    }
+
+    /// Stays where it is, however the diagram changes.
+    pub fn hold(self) {
+        self.change(|viewport| viewport);
     }
 
     /// Zooms around the middle of the canvas.
@@ -84,6 +91,10 @@ impl Camera {
         self.gesture.write_value().pointers.retain(|&(id, _)| id != event.pointer_id());
     }
 
+    pub fn forget_drag(self) {
+        self.gesture.write_value().is_drag = false;
+    }
+
     /// Whether the latest gesture moved the diagram, and so was no click.
     pub fn was_dragged(self) -> bool {
         self.gesture.read_value().is_drag
@@ -101,7 +112,7 @@ impl Camera {
         }
     }
 
-    pub fn key(self, event: &KeyboardEvent) {
+    pub fn key(self, event: &KeyboardEvent, fit: impl Fn()) {
         if event.ctrl_key() || event.meta_key() || event.alt_key() {
             return;
         }
@@ -109,7 +120,7 @@ impl Camera {
         match &*event.key() {
             "+" | "=" => self.zoom(ZOOM_STEP),
             "-" => self.zoom(1.0 / ZOOM_STEP),
-            "0" => self.fit(),
+            "0" => fit(),
             "1" => self.zoom_to_actual_size(),
             "ArrowLeft" => pan([KEY_STEP, 0.0]),
             "ArrowRight" => pan([-KEY_STEP, 0.0]),
@@ -123,6 +134,11 @@ impl Camera {
     fn change(self, change: impl FnOnce(Viewport) -> Viewport) {
         self.chosen.set(Some(change(self.viewport.get_untracked())));
     }
+}
+
+/// The margin leaves room for the controls that float over the canvas.
+fn fitting(part: Rect, canvas: [f64; 2]) -> Viewport {
+    Viewport::fitting(part, canvas, [canvas[0] * 0.02, (canvas[1] * 0.12).min(72.0)])
 }
 
 fn position(canvas: &Element, event: &MouseEvent) -> [f64; 2] {

@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use omnigraph_engine::Model;
+use omnigraph_engine::session::{Gesture, Order, Session};
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 
-use super::drawing::{Drawing, Picture, Request};
+use super::drawing::{Answer, Drawing, Picture};
 use crate::studio::Studio;
 
 /// How long an outdated request may keep the next one waiting before its worker is replaced.
@@ -28,7 +29,19 @@ pub struct Drawer {
     pub is_behind: RwSignal<bool>,
     /// Whether a newer drawing is on its way.
     pub is_busy: RwSignal<bool>,
+    studio: Studio,
     state: StoredValue<State, LocalStorage>,
+}
+
+/// Why to draw. The order itself is made only when the worker is free, so that it follows the latest picture.
+#[derive(Clone)]
+pub enum Request {
+    /// The model or the sight has changed.
+    Refresh,
+    /// A gesture is under way.
+    Preview(Gesture),
+    /// A gesture is finished, and its outcome goes into the text.
+    Commit(Gesture),
 }
 
 #[derive(Default)]
@@ -36,6 +49,8 @@ struct State {
     worker: Option<Connection>,
     /// `Some` while the worker draws: the request to send next, if a newer one has come.
     busy: Option<Option<Request>>,
+    /// What the worker is drawing.
+    current: Option<(Request, Order)>,
     impatience: Option<TimeoutHandle>,
 }
 
@@ -49,10 +64,16 @@ struct Connection {
 impl Drawer {
     pub fn new(studio: Studio) -> Self {
         let state = StoredValue::new_local(State::default());
-        let drawer =
-            Self { drawing: RwSignal::new(None), is_behind: RwSignal::new(true), is_busy: RwSignal::new(true), state };
+        let drawer = Self {
+            drawing: RwSignal::new(None),
+            is_behind: RwSignal::new(true),
+            is_busy: RwSignal::new(true),
+            studio,
+            state,
+        };
         let files = studio.watch(|session| session.last_good().map(Model::files));
         let sight = studio.watch(|session| session.sight().clone());
+        let viewpoint = studio.watch(Session::viewpoint);
         // Another sight of the same model leaves its ids as they are.
         Effect::watch(
             move || files.track(),
@@ -60,7 +81,11 @@ impl Drawer {
             false,
         );
         Effect::new(move || match &*files.read() {
-            Some(files) => drawer.request(Request::new(files, sight.get())),
+            Some(_) => {
+                // A memo that nobody reads never says that it has changed.
+                drop((sight.read(), viewpoint.read()));
+                drawer.request(Request::Refresh);
+            }
             None => {
                 drawer.abandon();
                 drawer.drawing.set(None);
@@ -78,7 +103,7 @@ impl Drawer {
         }
     }
 
-    fn request(self, request: Request) {
+    pub fn request(self, request: Request) {
         self.is_busy.set(true);
         let mut state = self.state.write_value();
         if let Some(next) = &mut state.busy {
@@ -88,8 +113,14 @@ impl Drawer {
             }
             return;
         }
+        let gesture = match &request {
+            Request::Refresh => None,
+            Request::Preview(gesture) | Request::Commit(gesture) => Some(gesture.clone()),
+        };
+        let Some(order) = self.studio.peek(|session| session.order(gesture)) else { return };
         state.busy = Some(None);
-        let sent = state.send(self, &request);
+        let sent = state.send(self, &order);
+        state.current = Some((request, order));
         drop(state);
         if sent.is_err() {
             self.fail();
@@ -103,14 +134,29 @@ impl Drawer {
         state.take_next()
     }
 
-    fn finish(self, drawing: Drawing) {
-        let next = self.state.write_value().take_next();
+    fn finish(self, Answer { drawing, arrangement, placing }: Answer) {
+        let current = self.state.write_value().current.take();
+        let (next, mut is_overtaken) = (self.state.write_value().take_next(), false);
+        match (current, arrangement) {
+            (Some((Request::Refresh, order)), Some(arrangement)) => {
+                self.studio.remember(order.viewpoint().clone(), arrangement);
+                is_overtaken = matches!(next, Some(Request::Refresh));
+            }
+            (Some((Request::Commit(_), order)), Some(arrangement)) => {
+                if placing.is_some_and(|placing| self.studio.place(&order, &placing)) {
+                    self.studio.remember(order.viewpoint().clone(), arrangement);
+                } else {
+                    return self.request(next.unwrap_or(Request::Refresh));
+                }
+            }
+            _ => {}
+        }
+        if !is_overtaken {
+            self.drawing.set(Some(drawing));
+        }
         match next {
             Some(next) => self.request(next),
-            None => {
-                self.drawing.set(Some(drawing));
-                self.catch_up();
-            }
+            None => self.catch_up(),
         }
     }
 
@@ -121,7 +167,7 @@ impl Drawer {
 
     fn fail(self) {
         self.state.write_value().worker = None;
-        self.finish(Drawing::Refused("Drawing failed. It is tried again when the text changes.".into()));
+        self.finish(Drawing::Refused("Drawing failed. It is tried again when the text changes.".into()).into());
     }
 }
 
@@ -133,12 +179,12 @@ impl State {
         self.busy.take().flatten()
     }
 
-    fn send(&mut self, drawer: Drawer, request: &Request) -> Result<(), JsValue> {
+    fn send(&mut self, drawer: Drawer, order: &Order) -> Result<(), JsValue> {
         let connection = match &self.worker {
             Some(connection) => connection,
             None => self.worker.insert(Connection::open(drawer)?),
         };
-        connection.worker.post_message(&serde_wasm_bindgen::to_value(request)?)
+        connection.worker.post_message(&serde_wasm_bindgen::to_value(order)?)
     }
 }
 
@@ -155,7 +201,7 @@ impl Connection {
         worker.post_message(&setup)?;
 
         let on_message = Closure::new(move |event: MessageEvent| match serde_wasm_bindgen::from_value(event.data()) {
-            Ok(drawing) => drawer.finish(drawing),
+            Ok(answer) => drawer.finish(answer),
             Err(_) => drawer.fail(),
         });
         let on_error = Closure::new(move || drawer.fail());

@@ -1,26 +1,26 @@
-//! What the drawing worker is asked, and what it does.
+//! What the drawing worker does, and what it answers.
 
 use std::cell::RefCell;
 
-use omnigraph_engine::File;
-use omnigraph_engine::diagram::Theme;
-use omnigraph_engine::session::{Painter, Sight};
+use omnigraph_engine::Error;
+use omnigraph_engine::diagram::{Arrangement, Diagram, Rect, Theme};
+use omnigraph_engine::session::{Order, Painter, Painting, Placing, Viewpoint};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Request {
-    /// Each file's name and text. The text is the document, so the worker finds the same graph, with the same ids.
-    files: Vec<(String, String)>,
-    sight: Sight,
+#[derive(Serialize, Deserialize)]
+pub struct Answer {
+    pub drawing: Drawing,
+    pub arrangement: Option<Arrangement>,
+    pub placing: Option<Placing>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Drawing {
-    Done(Picture),
-    /// The graph has no elements.
+    Done(Box<Picture>),
+    /// There is nothing to draw.
     Empty,
-    /// It has some, but none is in sight.
+    /// The graph has elements, but none is in sight.
     Hidden,
     /// Why there is no picture.
     Refused(String),
@@ -30,38 +30,51 @@ pub enum Drawing {
 pub struct Picture {
     /// SVG to inline, coloured by `diagram.css`.
     pub inline: String,
-    /// SVG to export.
-    pub standalone: String,
-    pub size: [f64; 2],
+    /// SVG to export, light and dark.
+    pub standalone: [String; 2],
+    pub bounds: Rect,
+    /// Around what is visible, if the level leaves much of the picture empty.
+    pub coarse_bounds: Option<Rect>,
+    pub viewpoint: Viewpoint,
 }
 
-impl Request {
-    pub fn new(files: &[File], sight: Sight) -> Self {
-        Self { sight, files: files.iter().map(|file| (file.name().into(), file.text().into())).collect() }
+impl From<Drawing> for Answer {
+    fn from(drawing: Drawing) -> Self {
+        Self { drawing, arrangement: None, placing: None }
     }
+}
 
-    fn draw(self, painter: &mut Painter) -> Drawing {
-        let files: Vec<File> = self.files.into_iter().map(|(name, text)| File::new(name, text)).collect();
-        let Some(painted) = painter.paint(files, &self.sight) else { return Drawing::Empty };
-        match painted {
-            Ok(diagram) if diagram.visible_bounds().is_none() => Drawing::Hidden,
-            Ok(diagram) => Drawing::Done(Picture {
-                inline: diagram.to_svg(Theme::Page),
-                standalone: diagram.to_svg(Theme::Light),
-                size: [diagram.width(), diagram.height()],
-            }),
-            Err(error) => Drawing::Refused(format!("This graph is {error}.")),
+fn answer(painter: &mut Painter, order: &Order) -> Answer {
+    match painter.paint(order) {
+        None => Drawing::Empty.into(),
+        Some(Err(Error::Draw(error))) => Drawing::Refused(format!("This graph is {error}.")).into(),
+        Some(Err(error)) => Drawing::Refused(format!("It cannot be drawn: {error}.")).into(),
+        Some(Ok(Painting { diagram, placing })) => {
+            Answer { drawing: drawing(&diagram, order), arrangement: Some(diagram.arrangement().clone()), placing }
         }
     }
 }
 
+fn drawing(diagram: &Diagram, order: &Order) -> Drawing {
+    let Some(visible) = diagram.visible_bounds() else { return Drawing::Hidden };
+    let bounds = diagram.bounds();
+    let is_sparse = visible.width + 120.0 < bounds.width || visible.height + 120.0 < bounds.height;
+    Drawing::Done(Box::new(Picture {
+        inline: diagram.to_svg(Theme::Page),
+        standalone: [Theme::Light, Theme::Dark].map(|theme| diagram.to_svg(theme)),
+        bounds,
+        coarse_bounds: is_sparse.then_some(visible),
+        viewpoint: order.viewpoint().clone(),
+    }))
+}
+
 /// Called by `ts/worker.ts`.
 #[wasm_bindgen]
-pub fn draw(request: JsValue) -> Result<JsValue, JsValue> {
-    let request: Request = serde_wasm_bindgen::from_value(request)?;
+pub fn draw(order: JsValue) -> Result<JsValue, JsValue> {
+    let order: Order = serde_wasm_bindgen::from_value(order)?;
     thread_local! {
         /// A worker draws for one page.
         static PAINTER: RefCell<Painter> = RefCell::default();
     }
-    Ok(serde_wasm_bindgen::to_value(&PAINTER.with_borrow_mut(|painter| request.draw(painter)))?)
+    Ok(serde_wasm_bindgen::to_value(&PAINTER.with_borrow_mut(|painter| answer(painter, &order)))?)
 }

@@ -27,12 +27,13 @@ pub fn paint(studio: Studio, drawer: Drawer, sheet: NodeRef<Div>) {
         }
     });
 
+    let shows_graph = studio.watch(|session| session.sight().aspect.shows_graph());
     let mark = move |class: &'static str, ids: Memo<Vec<String>>| {
         Effect::new(move || {
             painted.track();
             if let Some(sheet) = sheet.get() {
                 let ids = ids.read();
-                set_class(&sheet, class, if drawer.is_behind.get() { &[] } else { &ids });
+                set_class(&sheet, class, if drawer.is_behind.get() || !shows_graph.get() { &[] } else { &ids });
             }
         });
     };
@@ -43,7 +44,7 @@ pub fn paint(studio: Studio, drawer: Drawer, sheet: NodeRef<Div>) {
         rule.map(|rule| rule.first_match.clone()).unwrap_or_default()
     });
     mark("is-matched", matched);
-    mark("is-selected", Memo::new(move |_| studio.selected.get().into_iter().collect()));
+    mark("is-selected", Memo::new(move |_| studio.selection().into_iter().collect()));
     mark("is-created", Memo::new(move |_| difference.get().unwrap_or_default().created));
     mark("is-changed", Memo::new(move |_| difference.get().unwrap_or_default().changed));
 }

@@ -1,5 +1,7 @@
 //! The live diagram.
 
+mod arranging;
+mod aspects;
 mod camera;
 mod drawer;
 mod drawing;
@@ -8,10 +10,13 @@ mod marks;
 mod trail;
 
 use leptos::{html::Div, prelude::*};
+use omnigraph_engine::session::{Aspect, Session};
 
 use crate::browser;
 use crate::components::{Icon, IconButton, RunStatus, icon};
 use crate::studio::Studio;
+use arranging::{Arranger, TidyButton};
+use aspects::AspectSwitch;
 use camera::{Camera, ZOOM_STEP};
 pub use drawer::Drawer;
 use drawing::Drawing;
@@ -21,33 +26,58 @@ use trail::Trail;
 #[component]
 pub fn Canvas(studio: Studio, drawer: Drawer) -> impl IntoView {
     let (surface, sheet) = (NodeRef::<Div>::new(), NodeRef::<Div>::new());
-    let size = Memo::new(move |_| drawer.with_picture(|picture| picture.size));
-    let camera = Camera::new(Memo::new(move |_| size.get().unwrap_or([1.0; 2])));
+    let bounds = Memo::new(move |_| drawer.with_picture(|picture| picture.bounds));
+    let camera = Camera::new(Memo::new(move |_| bounds.get().unwrap_or_default()));
     surface.on_load(move |surface| browser::observe_size(&surface, move |size| camera.canvas_size.set(size)));
     marks::paint(studio, drawer, sheet);
+    let arranger = Arranger::new(studio, drawer, camera);
 
-    let subject = studio.watch(|session| (session.workspace().name().to_owned(), session.trail(), session.focused()));
-    Effect::watch(move || subject.track(), move |_, _, _| camera.fit(), false);
+    let viewpoint = Memo::new(move |_| drawer.with_picture(|picture| picture.viewpoint.clone()));
+    Effect::watch(move || viewpoint.get(), move |_, _, _| camera.fit(), false);
+    let fit = move || match untrack(|| drawer.with_picture(|picture| picture.coarse_bounds)).flatten() {
+        Some(part) => camera.show(part),
+        None => camera.fit(),
+    };
 
     let element = move || surface.get_untracked().expect("it has had an event");
     let id_under = move |event: &web_sys::MouseEvent, attribute: &str| {
         browser::closest(event, &format!("[{attribute}]")).and_then(|group| group.get_attribute(attribute))
     };
-    let is_on_picture = move || !camera.was_dragged() && !drawer.is_behind.get_untracked();
-    let click = move |event: web_sys::MouseEvent| match id_under(&event, "data-toggle") {
+    let id_at =
+        move |event: &web_sys::MouseEvent| id_under(event, "data-id").or_else(|| id_under(event, "data-outside"));
+    let is_on_picture = move || {
+        let shows_graph = studio.peek(|session| session.sight().aspect.shows_graph());
+        shows_graph && !camera.was_dragged() && !arranger.was_dragged() && !drawer.is_behind.get_untracked()
+    };
+    let click = move |event: web_sys::MouseEvent| match (id_under(&event, "data-toggle"), id_at(&event)) {
         _ if !is_on_picture() => {}
-        Some(id) => studio.look(|sight| sight.toggle(&id)),
-        None => studio.select(id_under(&event, "data-id").or_else(|| id_under(&event, "data-outside"))),
+        (Some(id), _) => studio.look(|sight| sight.toggle(&id)),
+        (None, Some(id)) if event.shift_key() => studio.toggle_selected(id),
+        (None, id) => studio.select(id),
     };
     let enter = move |event: web_sys::MouseEvent| {
-        let details = id_under(&event, "data-id").and_then(|id| studio.peek(|session| session.inspect(&id)));
-        if let Some(details) = details.filter(|details| details.has_contents && is_on_picture()) {
-            studio.enter(Some(details.id));
+        id_at(&event).filter(|_| is_on_picture()).iter().for_each(|id| studio.enter_if_nested(id))
+    };
+    let press = move |event: web_sys::PointerEvent| {
+        if !arranger.press(&event) && event.button() <= 1 {
+            camera.press(&element(), &event);
+        }
+    };
+    let release = move |event: web_sys::PointerEvent| {
+        arranger.release(&event);
+        camera.release(&event);
+    };
+    let key = move |event: web_sys::KeyboardEvent| {
+        if !sheet.get_untracked().is_some_and(|sheet| arranger.key(&sheet, &event)) {
+            camera.key(&event, fit);
         }
     };
     let transform = move || {
-        let viewport = camera.viewport.get();
-        format!("translate({}px, {}px) scale({})", viewport.x, viewport.y, viewport.scale)
+        let (viewport, corner) = (camera.viewport.get(), bounds.get().unwrap_or_default());
+        format!(
+            "translate({}px, {}px) scale({}) translate({}px, {}px)",
+            viewport.x, viewport.y, viewport.scale, corner.x, corner.y
+        )
     };
     view! {
         <section class="canvas" aria-label="Canvas" aria-busy=move || drawer.is_busy.get().to_string()>
@@ -56,19 +86,18 @@ pub fn Canvas(studio: Studio, drawer: Drawer) -> impl IntoView {
                 node_ref=surface
                 role="application"
                 aria-label="Diagram"
-                aria-description="Arrow keys pan, plus and minus zoom, and 0 fits. The text pane says the same in words."
+                aria-description="Arrow keys pan, plus and minus zoom, and 0 fits. Square brackets select the next or the last element, and Shift with an arrow moves it. The text pane says the same in words."
                 tabindex="0"
-                on:pointerdown=move |event| {
-                    if event.button() <= 1 {
-                        camera.press(&element(), &event);
-                    }
+                on:pointerdown=press
+                on:pointermove=move |event| {
+                    arranger.drag(&element(), &event);
+                    camera.drag(&element(), &event);
                 }
-                on:pointermove=move |event| camera.drag(&element(), &event)
-                on:pointerup=move |event| camera.release(&event)
-                on:pointercancel=move |event| camera.release(&event)
-                on:pointerleave=move |event| camera.release(&event)
+                on:pointerup=release
+                on:pointercancel=release
+                on:pointerleave=release
                 on:wheel=move |event| camera.wheel(&element(), &event)
-                on:keydown=move |event| camera.key(&event)
+                on:keydown=key
                 on:click=click
                 on:dblclick=enter
             >
@@ -78,13 +107,14 @@ pub fn Canvas(studio: Studio, drawer: Drawer) -> impl IntoView {
             <div class="overhead">
                 <div class="bar">
                     <Trail studio />
+                    <AspectSwitch studio />
                     <LevelControls studio camera />
                 </div>
                 <Badges studio drawer />
             </div>
             <RunStatus studio />
-            <Show when=move || size.get().is_some()>
-                <ZoomControls camera />
+            <Show when=move || bounds.get().is_some()>
+                <ZoomControls studio drawer camera fit />
             </Show>
         </section>
     }
@@ -102,6 +132,9 @@ fn WhyBlank(studio: Studio, drawer: Drawer) -> impl IntoView {
             Some(blank("The text has errors", "Fix them, and the diagram appears here.".into()))
         }
         (None, false) => None,
+        (Some(Drawing::Empty), false) if studio.peek(|session| session.sight().aspect == Aspect::Schema) => {
+            Some(blank("No types yet", "Declare some in the text pane, such as: node Place { tokens : int; }".into()))
+        }
         (Some(Drawing::Empty), false) => {
             Some(blank("Nothing to draw yet", "Type some elements in the text pane, or open an example.".into()))
         }
@@ -119,10 +152,23 @@ fn WhyBlank(studio: Studio, drawer: Drawer) -> impl IntoView {
 #[component]
 fn Badges(studio: Studio, drawer: Drawer) -> impl IntoView {
     let is_outdated = move || studio.is_broken.get() && drawer.with_picture(|_| ()).is_some();
+    let has_hidden_news = studio.watch(Session::has_hidden_news);
+    let show_error = move |_| {
+        if let Some(problem) = studio.peek(|session| session.problems().first().cloned()) {
+            studio.go_to(&problem.file, problem.range);
+        }
+    };
     view! {
         <div class="badges" role="status">
             <Show when=is_outdated>
-                <p class="badge warning">{icon(Icon::Warning)} "The text has errors. This is the last good diagram."</p>
+                <p class="badge warning">{icon(Icon::Warning)} "The text has errors. This is the last good diagram."
+                    <button class="link" on:click=show_error>"Go to the first"</button>
+                </p>
+            </Show>
+            <Show when=move || has_hidden_news.get()>
+                <p class="badge">{icon(Icon::Levels)} "This level hides what was just added."
+                    <button class="link" on:click=move |_| studio.look(|sight| sight.level = 0)>"Show all"</button>
+                </p>
             </Show>
             <Show when=move || drawer.is_busy.get()>
                 <p class="badge late"><span class="spinner"></span> "Drawing…"</p>
@@ -133,16 +179,17 @@ fn Badges(studio: Studio, drawer: Drawer) -> impl IntoView {
 }
 
 #[component]
-fn ZoomControls(camera: Camera) -> impl IntoView {
+fn ZoomControls(studio: Studio, drawer: Drawer, camera: Camera, fit: impl Fn() + 'static) -> impl IntoView {
     let percent = move || format!("{:.0}%", camera.viewport.get().scale * 100.0);
     view! {
-        <div class="zoom" role="group" aria-label="Zoom">
+        <div class="zoom" role="group" aria-label="Zoom and layout">
+            <TidyButton studio drawer />
             <IconButton glyph=Icon::Minus label="Zoom out" on:click=move |_| camera.zoom(1.0 / ZOOM_STEP) />
             <button class="button quiet percent" title="Zoom to 100%" on:click=move |_| camera.zoom_to_actual_size()>
                 {percent}
             </button>
             <IconButton glyph=Icon::Plus label="Zoom in" on:click=move |_| camera.zoom(ZOOM_STEP) />
-            <IconButton glyph=Icon::Fit label="Fit the diagram" on:click=move |_| camera.fit() />
+            <IconButton glyph=Icon::Fit label="Fit the diagram" on:click=move |_| fit() />
         </div>
     }
     .into_any()

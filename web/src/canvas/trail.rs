@@ -9,6 +9,7 @@ use crate::studio::Studio;
 #[component]
 pub fn Trail(studio: Studio) -> impl IntoView {
     let (trail, focused) = (studio.watch(Session::trail), studio.watch(Session::focused));
+    let shows_graph = studio.watch(|session| session.sight().aspect.shows_graph());
     let crumb = move |(id, label): (Option<String>, String)| {
         let is_here = id.as_ref() == trail.read().last().map(|last| &last.id);
         view! {
@@ -25,10 +26,10 @@ pub fn Trail(studio: Studio) -> impl IntoView {
     };
     view! {
         <div class="whereabouts">
-            <nav class="float trail" aria-label="Breadcrumbs" hidden=move || trail.read().is_empty()>
+            <nav class="float trail" aria-label="Breadcrumbs" hidden=move || !shows_graph.get() || trail.read().is_empty()>
                 <ol>{crumbs}</ol>
             </nav>
-            <div class="float focus" hidden=move || focused.read().is_none()>
+            <div class="float focus" hidden=move || !shows_graph.get() || focused.read().is_none()>
                 <span>"Focus on " <strong>{move || focused.get().map(|crumb| crumb.label)}</strong></span>
                 <IconButton glyph=Icon::Close label="Leave the focus" on:click=move |_| studio.look(|sight| sight.focus = None) />
             </div>

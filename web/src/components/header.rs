@@ -7,6 +7,7 @@ use super::menu::{Menu, MenuItem};
 use super::{Icon, icon};
 use crate::canvas::Drawer;
 use crate::examples::{EXAMPLES, Example};
+use crate::files::PictureFormat::{Png, Svg};
 use crate::studio::Studio;
 use crate::{browser, files};
 
@@ -85,9 +86,11 @@ fn OpenButton(studio: Studio) -> impl IntoView {
 fn ExportMenu(studio: Studio, drawer: Drawer) -> impl IntoView {
     let has_several = studio.watch(|session| session.workspace().files().len() > 1);
     let export = move |format| move |_| files::export(studio, format);
-    let export_svg = move |_| {
-        let svg = untrack(|| drawer.with_picture(|picture| picture.standalone.clone()));
-        files::export_svg(studio, svg.as_deref().filter(|_| !drawer.is_busy.get_untracked()));
+    let picture = move |format, is_dark: bool| {
+        move |_| {
+            let svg = untrack(|| drawer.with_picture(|picture| picture.standalone[usize::from(is_dark)].clone()));
+            spawn_local(files::export_picture(studio, svg.filter(|_| !drawer.is_busy.get_untracked()), format));
+        }
     };
     view! {
         <Menu glyph=Icon::Export label="Export">
@@ -96,7 +99,10 @@ fn ExportMenu(studio: Studio, drawer: Drawer) -> impl IntoView {
                 <MenuItem title="This file (.omni)" summary="Only the file in the text pane" on:click=export(Format::ActiveFile) />
             </Show>
             <MenuItem title="JSON" summary="For other programs to read" on:click=export(Format::Json) />
-            <MenuItem title="SVG" summary="The diagram as a picture" on:click=export_svg />
+            <MenuItem title="SVG" summary="The diagram, sharp at any size" on:click=picture(Svg, false) />
+            <MenuItem title="PNG" summary="The diagram, for slides and chats" on:click=picture(Png, false) />
+            <MenuItem title="Dark SVG" summary="Light on dark" on:click=picture(Svg, true) />
+            <MenuItem title="Dark PNG" summary="Light on dark" on:click=picture(Png, true) />
         </Menu>
     }
 }

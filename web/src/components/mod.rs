@@ -53,8 +53,13 @@ pub fn App() -> impl IntoView {
             <div class="sidebar" hidden=move || !studio.shows_rules.get()>
                 <RuleList studio />
                 <PartList studio />
-                <Inspector studio />
+                <Show when=move || studio.shows_rules.get()>
+                    <Inspector studio />
+                </Show>
             </div>
+            <Show when=move || !studio.shows_rules.get()>
+                <div class="floating-inspector"><Inspector studio /></div>
+            </Show>
         </main>
     }
 }

@@ -1,7 +1,7 @@
 //! The rules and sequences, each with its matches and the buttons that run it.
 
 use leptos::prelude::*;
-use omnigraph_engine::session::{Repetition, Session, call, counted};
+use omnigraph_engine::session::{Aspect, Repetition, Session, call, counted};
 use omnigraph_engine::{MatchCount, Parameter, Runnable, RunnableKind};
 use web_sys::SubmitEvent;
 
@@ -15,8 +15,8 @@ pub fn RuleList(studio: Studio) -> impl IntoView {
         studio.watch(|session| session.rules().iter().map(|rule| rule.runnable.clone()).collect::<Vec<_>>());
     // A row lasts while its declaration reads the same, and so do the focus and the arguments in it.
     let key = |runnable: &Runnable| {
-        let Runnable { name, kind, parameters, description, .. } = runnable;
-        format!("{name:?} {kind:?} {parameters:?} {description:?}")
+        let Runnable { name, kind, parameters, description, is_built_in, .. } = runnable;
+        format!("{is_built_in} {name:?} {kind:?} {parameters:?} {description:?}")
     };
     view! {
         <section class="rules" aria-label="Rules">
@@ -44,7 +44,7 @@ pub fn RuleList(studio: Studio) -> impl IntoView {
 }
 
 fn row(studio: Studio, runnable: Runnable) -> AnyView {
-    let Runnable { name, kind, description, parameters, .. } = runnable.clone();
+    let Runnable { name, kind, description, parameters, is_built_in, .. } = runnable.clone();
     let runnable = StoredValue::new(runnable);
     let arguments = StoredValue::new(vec![String::new(); parameters.len()]);
     let index = move |session: &Session| {
@@ -77,6 +77,21 @@ fn row(studio: Studio, runnable: Runnable) -> AnyView {
             studio.go_to(&rule.file, rule.range);
         }
     };
+    let aspect = move || Aspect::Rule(runnable.read_value().name.clone());
+    let is_pictured = studio.watch(move |session| session.sight().aspect == aspect());
+    let picture = (kind != RunnableKind::Sequence).then(|| {
+        let (label, toggle) = (format!("Picture of {name}"), move |_| studio.show(if is_pictured.get_untracked() { Aspect::Model } else { aspect() }));
+        view! {
+            <button class="button quiet square" aria-label=label title="Show it as a picture" aria-pressed=move || is_pictured.get().to_string() on:click=toggle>
+                {icon(Icon::Picture)}
+            </button>
+        }
+    });
+    let title = if is_built_in {
+        view! { <span title="From a built-in language">{name.clone()}</span> }.into_any()
+    } else {
+        view! { <button title="Show it in the text" on:click=show_text>{name.clone()}</button> }.into_any()
+    };
     let variant = |value: &'static str, label: &'static str, title: &'static str| {
         let full_label = format!("{label}: {name}");
         view! { <button class="button quiet" value=value aria-label=full_label title=title aria-disabled=is_blocked(studio)>{label}</button> }
@@ -98,7 +113,8 @@ fn row(studio: Studio, runnable: Runnable) -> AnyView {
             on:focusout=move |_| preview(false)
         >
             <div class="rule-head">
-                <h3><button title="Show it in the text" on:click=show_text>{name.clone()}</button></h3>
+                <h3>{title}</h3>
+                {picture}
                 {move || match_count(kind, matches.get())}
             </div>
             {(!description.is_empty()).then(|| view! { <p class="description">{prose(&description)}</p> })}
