@@ -12,6 +12,7 @@ use crate::edit::{self, Edit, Reprint, SpotChanges, Text};
 use crate::lower::{self, Callees, Cx, Loaded, Origins, describe_sort};
 use crate::report::Report;
 use crate::source::Sources;
+use crate::symbols::Use;
 use crate::{Diagnostic, File, Files, Severity, syntax};
 
 /// The files of a model, parsed and checked: their problems, their graph and their rules.
@@ -78,13 +79,17 @@ impl Document {
     }
 
     /// A model of these files and all that they name. Bad text gives [`diagnostics`](Self::diagnostics), never a panic.
-    pub fn load(mut roots: Vec<File>, host: &mut dyn Files) -> Self {
+    pub fn load(roots: Vec<File>, host: &mut dyn Files) -> Self {
+        Self::load_noting(roots, host, None)
+    }
+
+    pub(crate) fn load_noting(mut roots: Vec<File>, host: &mut dyn Files, uses: Option<&mut Vec<Use>>) -> Self {
         if roots.is_empty() {
             roots.push(File::new("model.omni", ""));
         }
         let mut report = Report::default();
         let loaded = lower::load(roots, host, &mut report);
-        let mut cx = Cx { sources: &loaded.sources, report: &mut report };
+        let mut cx = Cx { sources: &loaded.sources, report: &mut report, uses };
         let after_parsing = cx.report.failures();
         let schema = lower::lower_types(&mut cx, &loaded.trees);
         let after_types = cx.report.failures();
@@ -105,6 +110,10 @@ impl Document {
 
     /// The same model with new text in some of its files. It reads nothing that it had not read before.
     pub fn reload(&self, changed: &[File]) -> Self {
+        self.reload_noting(changed, None)
+    }
+
+    pub(crate) fn reload_noting(&self, changed: &[File], uses: Option<&mut Vec<Use>>) -> Self {
         let current = |index: usize| {
             let old = &self.loaded.sources.files[index];
             changed.iter().find(|file| file.name() == old.name()).unwrap_or(old).clone()
@@ -116,7 +125,8 @@ impl Document {
                 current(target),
             )
         });
-        Self::load(self.loaded.roots.iter().map(|&root| current(root)).collect(), &mut Known(known.collect()))
+        let roots = self.loaded.roots.iter().map(|&root| current(root)).collect();
+        Self::load_noting(roots, &mut Known(known.collect()), uses)
     }
 
     /// The model's own files, in the order of their first mention.
@@ -287,8 +297,8 @@ fn snippet<P, T>(
         return Err(vec![Diagnostic::new(Severity::Error, text, 0..0, message)]);
     }
     let (sources, mut report) = (Sources { files: vec![text.clone()], ..Sources::default() }, Report::default());
-    let lowered =
-        parse(&mut report).and_then(|parsed| lower(&mut Cx { sources: &sources, report: &mut report }, &parsed));
+    let lowered = parse(&mut report)
+        .and_then(|parsed| lower(&mut Cx { sources: &sources, report: &mut report, uses: None }, &parsed));
     let diagnostics = report.finish(&sources);
     lowered.filter(|_| diagnostics.is_empty()).ok_or(diagnostics)
 }

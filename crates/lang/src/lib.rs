@@ -28,6 +28,7 @@ mod lower;
 mod print;
 mod report;
 mod source;
+mod symbols;
 mod syntax;
 
 pub use diagnostic::{Diagnostic, Severity};
@@ -42,4 +43,6 @@ pub use flatten::Declarations;
 #[doc(hidden)]
 pub use print::{give_names, print_graph, print_name, print_value, stated_places};
 pub use source::{File, Files, resolve_path};
+#[doc(hidden)]
+pub use symbols::{Context, Index, Mention, Symbol};
 pub use syntax::{TokenClass, highlight};

@@ -6,6 +6,7 @@ mod dump;
 mod hierarchy;
 mod matching;
 mod naive;
+mod renaming;
 mod robustness;
 mod text;
 mod transactions;

@@ -8,12 +8,14 @@ use omnigraph_rewrite::ir::Attr;
 
 use super::{Cx, constant_value};
 use crate::diagnostic::one_of;
+use crate::symbols::Meaning;
 use crate::syntax::{AttributeList, Expr, Name};
 
 impl Cx<'_> {
     /// An attribute that instances of `ty` have or may have, and the type of its values.
     pub(super) fn find_attribute(&mut self, schema: &Schema, ty: TypeId, name: Name) -> Option<(Attr, ValueType)> {
         let text = self.name(name);
+        self.mention(name, Meaning::Attribute(ty));
         if let Some(attr) = schema.attribute_named(ty, &text) {
             return Some((Attr::Declared(attr), schema.attribute(attr).ty.clone()));
         }

@@ -8,6 +8,7 @@ use omnigraph_rewrite::ir::{self, Attr, Slot, Sort, UnaryOp};
 use super::Cx;
 use crate::diagnostic::one_of;
 use crate::source::Span;
+use crate::symbols::Meaning;
 use crate::syntax::{Expr, ExprKind, Name};
 
 pub(super) type Typed = (ir::Expr, ValueType);
@@ -26,6 +27,11 @@ pub(super) trait Names {
     /// The variable for a port of `owner`: one that is known, or one that its type has with the type `fixed`.
     fn port(&mut self, _owner: Slot, _name: &str, _fixed: Option<TypeId>) -> Option<(Slot, Sort)> {
         None
+    }
+
+    /// What the name of a variable stands for.
+    fn meaning(&self, slot: Slot) -> Option<Meaning> {
+        Some(Meaning::Variable(slot))
     }
 
     /// How to read an attribute of a variable.
@@ -98,7 +104,7 @@ impl Checker<'_, '_> {
             ExprKind::Float(value) => constant((*value).into(), ValueType::Float),
             ExprKind::String => constant((*self.cx.name(Name(expr.span))).into(), ValueType::String),
             ExprKind::Group(inner) => self.check(inner, context),
-            ExprKind::Name => self.name(Name(expr.span), context),
+            ExprKind::Name => self.name(Name(expr.span), context).inspect(|typed| self.mention_value(expr, &typed.0)),
             ExprKind::Field(base, name) => self.field(base, *name),
             ExprKind::Call(name, arguments) => self.call(*name, arguments),
             ExprKind::Index(parts) => self.index(parts, expr.span),
@@ -134,7 +140,32 @@ impl Checker<'_, '_> {
             let (_, ty) = self.check(expr, &ValueType::Bool)?;
             self.cx.report.error(expr.span, format!("expected an element, found a value of type {}", self.show(&ty)));
         }
+        self.mention_item(expr);
         found
+    }
+
+    /// Notes the names in `x` or `x.port`, and gives the type of `x`.
+    pub fn mention_item(&mut self, expr: &Expr) -> Option<TypeId> {
+        self.cx.uses.as_ref()?;
+        if let ExprKind::Field(base, port) = &expr.kind {
+            let owner = self.mention_item(base)?;
+            self.cx.mention(*port, Meaning::PortOfType(owner));
+            return None;
+        }
+        let (slot, sort) = self.names.find(&self.cx.name(Name(expr.span)))?;
+        self.names.meaning(slot).into_iter().for_each(|meaning| self.cx.mention(Name(expr.span), meaning));
+        sort.ty()
+    }
+
+    /// Notes what a bare name has turned out to be.
+    fn mention_value(&mut self, name: &Expr, lowered: &ir::Expr) {
+        let meaning = match lowered {
+            ir::Expr::Constant(Value::Enum(id, _)) => Some(Meaning::Literal(*id)),
+            ir::Expr::Variable(slot) => self.names.meaning(*slot),
+            ir::Expr::Attribute(..) => self.names.find("self").and_then(|found| found.1.ty()).map(Meaning::Attribute),
+            _ => None,
+        };
+        meaning.into_iter().for_each(|meaning| self.cx.mention(Name(name.span), meaning));
     }
 
     fn name(&mut self, name: Name, context: &ValueType) -> Option<Typed> {
@@ -201,6 +232,8 @@ impl Checker<'_, '_> {
             && let ExprKind::Name = base.kind
             && let Some(id) = self.schema.enum_named(&self.cx.name(Name(base.span)))
         {
+            self.cx.mention(Name(base.span), Meaning::Type);
+            self.cx.mention(name, Meaning::Literal(id));
             return self.literal(id, name);
         }
         let (slot, sort) = self.item(base)?;

@@ -8,6 +8,7 @@ use omnigraph_rewrite::ir::{self, Function, Property, Sort};
 
 use super::expressions::{Checker, Typed, converts};
 use crate::source::Span;
+use crate::symbols::Meaning;
 use crate::syntax::{Expr, ExprKind, Name};
 
 const PROPERTIES: [&str; 6] = ["arity", "degree", "level", "nameof", "typeof", "has"];
@@ -125,6 +126,9 @@ impl Checker<'_, '_> {
             }
         };
         let (slot, sort) = self.item(&arguments[0])?;
+        if let (Some(ty), [_, attribute]) = (sort.ty(), arguments) {
+            self.cx.mention(Name(attribute.span), Meaning::AttributeBelow(ty));
+        }
         let needs = match (&property, sort) {
             (Property::TypeName | Property::Has(_), _) => None,
             (Property::Arity, Sort::Element(ty)) => (!self.schema.kind(ty).has_ends()).then_some("an omniedge"),

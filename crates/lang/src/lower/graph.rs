@@ -13,6 +13,7 @@ use omnigraph_graph::{Discipline, ElementId, EndId, Graph, GraphId, Item, Kind, 
 use super::links::{Link, Links, Target};
 use super::{Cx, ELEMENTS, Loaded};
 use crate::source::Span;
+use crate::symbols::Meaning;
 use crate::syntax::{self, Block, Declaration, Head, ItemKind, Name, PartHome, PartPath, Statement, Term};
 
 /// Where in the text everything came from.
@@ -122,6 +123,7 @@ impl<'t> Builder<'_, '_, 't> {
     }
 
     fn part_item(&mut self, part: &'t syntax::Part, span: Span, cursor: &mut Cursor) {
+        self.cx.mention_parts(&part.path, !matches!(part.home, PartHome::Elsewhere(_)));
         let around = cursor.part.or_else(|| self.graph.part(self.graph.graph_owner(cursor.graph)?));
         match &part.home {
             PartHome::Here(block) => {
@@ -181,6 +183,7 @@ impl<'t> Builder<'_, '_, 't> {
                 self.cx.report.error(name.0, format!("there is a graph `{text}` here already"));
             }
             self.graph.set_graph_name(nested, Some(&text));
+            self.cx.define(name, Meaning::Graph);
         }
         if let Some(name) = block.ty {
             let Some(ty) = self.cx.find_concrete_type(self.graph.schema(), name, &[Kind::Graph]) else { return };
@@ -284,6 +287,7 @@ impl<'t> Builder<'_, '_, 't> {
     }
 
     fn element(&mut self, declaration: &Declaration, place: Place, kinds: &[Kind]) -> Option<ElementId> {
+        declaration.name.into_iter().for_each(|name| self.cx.define(name, Meaning::Element));
         if let Some(old) = declaration.retyped {
             self.cx.report.error(old.0, "only a rule can retype an element");
         }
@@ -345,6 +349,8 @@ impl<'t> Builder<'_, '_, 't> {
             if let Some(element) = self.cx.accept(port.name.0, added) {
                 self.cx.set_attributes(&mut self.graph, element.into(), port.attributes.as_ref());
                 self.origins.items.push((port.name.0, element.into()));
+                let note = if fixed.is_some() { Cx::mention } else { Cx::define };
+                note(self.cx, port.name, owner.map_or(Meaning::Element, Meaning::PortOfElement));
             }
         }
     }

@@ -8,6 +8,7 @@ use omnigraph_graph::{ElementId, EndId, Graph, Kind, PartId};
 use super::{Cx, Origins};
 use crate::Severity;
 use crate::diagnostic::one_of;
+use crate::symbols::Meaning;
 use crate::syntax::{Arrow, End, Reference, Term, Way, literal};
 
 /// What an end is to point at.
@@ -171,6 +172,7 @@ impl Linker<'_, '_> {
         let name = self.cx.name(reference.name);
         let found = self.graph.named(&name);
         if let Some(path) = &reference.path {
+            self.cx.mention_parts(path, false);
             let path: Vec<Cow<str>> = path.names.iter().map(|&name| self.cx.name(name)).collect();
             if !found.is_some_and(|element| self.lies_in(element, &path)) {
                 let is_absent = if path.is_empty() {
@@ -199,7 +201,9 @@ impl Linker<'_, '_> {
             self.cx.report.unknown(reference.name.0, format!("unknown element `{name}`"), &name, known, Some(fallback));
             return None;
         };
+        self.cx.mention(reference.name, Meaning::Element);
         let Some(port) = reference.port else { return Some(element) };
+        self.cx.mention(port, Meaning::PortOfElement(element));
         let (graph, port_name) = (&*self.graph, self.cx.name(port));
         let found = graph.port(element, &port_name);
         if found.is_none() {

@@ -27,6 +27,7 @@ use omnigraph_graph::{GraphError, Kind, Schema, TypeId};
 
 use crate::report::Report;
 use crate::source::{Sources, Span};
+use crate::symbols::{Meaning, Use};
 use crate::syntax::{Block, Item, ItemKind, Name, PartHome, Tree};
 pub(crate) use expressions::constant_value;
 pub(crate) use files::{Loaded, load};
@@ -40,6 +41,8 @@ pub(crate) use types::lower_types;
 pub(crate) struct Cx<'a> {
     pub sources: &'a Sources,
     pub report: &'a mut Report,
+    /// Where to note what each name means, if anybody wants to know.
+    pub uses: Option<&'a mut Vec<Use>>,
 }
 
 impl<'a> Cx<'a> {
@@ -55,6 +58,7 @@ impl<'a> Cx<'a> {
     /// The named type, which must be of one of these kinds.
     fn find_type(&mut self, schema: &Schema, name: Name, kinds: &[Kind]) -> Option<TypeId> {
         let text = self.name(name);
+        self.mention(name, Meaning::Type);
         let wanted = match kinds {
             [kind] => with_article(*kind),
             _ if kinds.contains(&Kind::Role) => "a type of elements or ends".into(),

@@ -10,6 +10,7 @@ use super::expressions::{Checker, Names, Typed};
 use super::{Cx, top_items};
 use crate::Severity;
 use crate::diagnostic::one_of;
+use crate::symbols::Meaning;
 use crate::syntax::{Expr, ExprKind, ItemKind, LayoutEntry, Name, StyleLine, Tree};
 
 const STYLED: &[Kind] = &[Kind::Node, Kind::Omniedge, Kind::Edge, Kind::Role, Kind::Port];
@@ -54,6 +55,7 @@ fn layout_entry(cx: &mut Cx, graph: &Graph, entry: &LayoutEntry, layout: &mut La
                 let message = format!("there is no element `{text}`, so this position is not used");
                 cx.report.add(Severity::Note, name.0, message).maybe_hint(hint);
             }
+            cx.mention(name, Meaning::Element);
             layout.spots.insert(text.into(), spot);
         }
     }
@@ -178,6 +180,10 @@ impl Names for Styled<'_> {
     fn find(&mut self, name: &str) -> Option<(Slot, Sort)> {
         let sort = if self.schema.kind(self.ty) == Kind::Role { Sort::End } else { Sort::Element };
         (name == "self").then(|| (0, sort(self.ty)))
+    }
+
+    fn meaning(&self, _: Slot) -> Option<Meaning> {
+        None
     }
 
     fn implicit(&self, name: &str) -> Option<Typed> {

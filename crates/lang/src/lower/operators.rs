@@ -7,13 +7,15 @@ use omnigraph_rewrite::ir::{self, BinaryOp, UnaryOp};
 
 use super::expressions::{Checker, Typed, converts};
 use crate::source::Span;
-use crate::syntax::Expr;
+use crate::symbols::Meaning;
+use crate::syntax::{Expr, ExprKind, Name};
 
 impl Checker<'_, '_> {
     pub fn chain(&mut self, first: &Expr, mut rest: &[(BinaryOp, Expr)], context: &ValueType) -> Option<Typed> {
         let mut span = first.span;
         let start = match (self.as_item(first), rest) {
             (Some((left, _)), [(op @ (BinaryOp::Equal | BinaryOp::NotEqual), right), more @ ..]) => {
+                self.mention_item(first);
                 let same = ir::Expr::Same(left, self.item(right)?.0);
                 (rest, span) = (more, span.to(right.span));
                 Some((
@@ -23,6 +25,13 @@ impl Checker<'_, '_> {
             }
             _ => self.check(first, context),
         };
+        // `typeof(x) == "Class"` names a type.
+        if let (Some((ir::Expr::Property(_, property), _)), [(BinaryOp::Equal | BinaryOp::NotEqual, right), ..]) =
+            (&start, rest)
+            && matches!((property, &right.kind), (ir::Property::TypeName, ExprKind::String))
+        {
+            self.cx.mention(Name(right.span), Meaning::Type);
+        }
         let (first, mut ty) = start.unzip();
         let mut operands = Vec::new();
         for (op, right) in rest {

@@ -11,6 +11,7 @@ use super::expressions::{Checker, Names};
 use super::program::{Callee, Callees, describe_sort, overlaps};
 use crate::Severity;
 use crate::diagnostic::one_of;
+use crate::symbols::Meaning;
 use crate::syntax::{Call, Confinement, Expr, ExprKind, Name, Seq, SeqOp, SequenceDecl};
 
 /// A sequence that the host wants to run.
@@ -30,6 +31,7 @@ pub(super) fn lower_named_sequence(
     let mut scope = Scope::new(graph);
     scope.sequence.name = cx.name(decl.name).into();
     scope.parameters = parameters.len();
+    decl.parameters.iter().enumerate().for_each(|(slot, (name, _))| cx.define(*name, Meaning::Variable(slot)));
     for (name, sort) in parameters {
         scope.add(&name, sort);
     }
@@ -72,6 +74,10 @@ impl Names for Scope<'_> {
             None => self.add_global(name, Sort::Element(self.graph.type_of(self.graph.named(name)?))),
         };
         Some((slot, self.sequence.variables[slot].sort.clone()))
+    }
+
+    fn meaning(&self, slot: Slot) -> Option<Meaning> {
+        Some(if self.sequence.globals.contains(&slot) { Meaning::Element } else { Meaning::Variable(slot) })
     }
 
     fn visible(&self) -> Vec<&str> {
@@ -189,6 +195,7 @@ impl Lowering<'_, '_> {
             Confinement::Part(path) => {
                 let names: Vec<Cow<str>> = path.names.iter().map(|&name| self.cx.name(name)).collect();
                 let part = graph.part_named(&names);
+                self.cx.mention_parts(path, false);
                 if part.is_none() {
                     let hint = self.cx.report.suggest(names.last()?, graph.parts().map(|part| graph.part_name(part)));
                     let severity = if self.is_declared { Severity::Note } else { Severity::Error };
@@ -202,6 +209,7 @@ impl Lowering<'_, '_> {
             Confinement::Graph(owner, name) => {
                 let wanted = Sort::Element(omnigraph_graph::TypeId::NODE);
                 let (slot, _) = self.item(&Expr { kind: ExprKind::Name, span: owner.0 }, &wanted)?;
+                name.iter().for_each(|&name| self.cx.mention(name, Meaning::Graph));
                 Some(ir::Confinement::Graph(slot, name.map(|name| self.cx.name(name).into())))
             }
         }
@@ -224,6 +232,7 @@ impl Lowering<'_, '_> {
             self.cx.report.lost_names.extend(call.results.iter().map(|&result| self.cx.sources.name(result).into()));
             return None;
         };
+        self.cx.mention(call.name, Meaning::Callable);
         let problem = if callee.is_sequence && !may_be_sequence {
             Some(format!("`{name}` is a sequence, and only a rule can stand here"))
         } else if call.arguments.len() != callee.parameters.len() {
@@ -292,7 +301,12 @@ impl Lowering<'_, '_> {
     fn results(&mut self, names: &[Name], callee: &Callee) -> Vec<Slot> {
         let assign = |(&name, sort): (&Name, &Sort)| {
             let text = self.cx.name(name);
-            let Some(&slot) = self.scope.slots.get(&*text) else { return self.scope.add(&text, sort.clone()) };
+            let Some(&slot) = self.scope.slots.get(&*text) else {
+                let slot = self.scope.add(&text, sort.clone());
+                self.cx.define(name, Meaning::Variable(slot));
+                return slot;
+            };
+            self.scope.meaning(slot).into_iter().for_each(|meaning| self.cx.mention(name, meaning));
             let held = &self.scope.sequence.variables[slot].sort;
             if !matches!((held, sort), (Sort::Element(_), Sort::Element(_)) | (Sort::End(_), Sort::End(_)))
                 && held != sort

@@ -10,6 +10,7 @@ use omnigraph_graph::{
 
 use super::open_roles::declare_open_roles;
 use super::{Cx, ELEMENTS, TARGETS, constant_value, top_items, with_article};
+use crate::symbols::Meaning;
 use crate::syntax::{self, ItemKind, Name, Tree, TypeExpr};
 
 const SCALARS: [(&str, ValueType); 5] = [
@@ -136,6 +137,7 @@ fn lower_attributes(cx: &mut Cx, schema: &Schema, blank: &Graph, decl: &syntax::
 
 pub(super) fn value_type(cx: &mut Cx, schema: &Schema, ty: &TypeExpr) -> Option<ValueType> {
     let name = cx.name(ty.name);
+    cx.mention(ty.name, Meaning::Type);
     let arguments: Vec<_> = ty.arguments.iter().map(|argument| value_type(cx, schema, argument)).collect();
     let mut arguments = arguments.into_iter().collect::<Option<Vec<_>>>()?;
     let collection =

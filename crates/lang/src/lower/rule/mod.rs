@@ -16,6 +16,7 @@ use super::Cx;
 use super::expressions::Checker;
 use super::program::{describe_sort, sort};
 use crate::source::Span;
+use crate::symbols::Meaning;
 use crate::syntax::{Block, Expr, Head, ItemKind, Name, Reference, RuleBody, Term, TypeExpr};
 use scope::Scope;
 
@@ -203,13 +204,16 @@ impl<'c> Lowering<'_, 'c> {
             self.cx.report.error(name.0, format!("`{}` is declared twice in this rule", self.cx.name(name))).hint(hint);
             return self.scope.add(None, sort);
         }
-        self.scope.add(name.map(|name| self.cx.name(name).into()), sort)
+        let slot = self.scope.add(name.map(|name| self.cx.name(name).into()), sort);
+        name.into_iter().for_each(|name| self.cx.define(name, Meaning::Variable(slot)));
+        slot
     }
 
     /// The variable of that name, which must hold an element or an end.
     fn variable(&mut self, name: Name) -> Option<Slot> {
         let text = self.cx.name(name);
-        let problem = match self.scope.mention(&text) {
+        let found = self.scope.mention(&text).inspect(|&slot| self.cx.mention(name, Meaning::Variable(slot)));
+        let problem = match found {
             Some(slot) if self.kind(slot).is_some() => return Some(slot),
             Some(_) => format!("`{text}` is a value, but an element is needed here"),
             None if self.scope.is_made_later(&text) => {
@@ -315,6 +319,10 @@ impl<'c> Lowering<'_, 'c> {
 
     fn kind(&self, slot: Slot) -> Option<Kind> {
         self.ty(slot).map(|ty| self.schema.kind(ty))
+    }
+
+    fn mention_port(&mut self, owner: Slot, port: Name) {
+        self.ty(owner).into_iter().for_each(|ty| self.cx.mention(port, Meaning::PortOfType(ty)));
     }
 
     /// The type of a port, if the variable's own type declares it.

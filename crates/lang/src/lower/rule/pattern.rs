@@ -122,6 +122,7 @@ impl Lowering<'_, '_> {
         if let (Some(owner), Some(name), None, None, Some(body)) =
             (owner, graph.name, graph.ty, &graph.attributes, &graph.body)
         {
+            self.cx.mention(name, crate::symbols::Meaning::Graph);
             return Some((owner, Some(self.cx.name(name).into()), body));
         }
         self.cx.report.error(span, "in a rule, a nested graph is written `x { graph name { … } }`");
@@ -286,6 +287,7 @@ impl Lowering<'_, '_> {
 
     fn matched_port(&mut self, owner: Slot, name: Name, matched: &mut Matched) -> Slot {
         let text = self.cx.name(name);
+        self.mention_port(owner, name);
         self.scope.port(owner, &text).unwrap_or_else(|| {
             let ty = self.port_type(owner, &text);
             let fixed = self.ty(owner).map_or(&[][..], |ty| self.schema.ports(ty)).iter().map(|port| &*port.name);

@@ -269,7 +269,10 @@ impl Lowering<'_, '_> {
         let name: String = self.cx.name(port.name).into();
         let is_fixed = owner.is_some_and(|owner| self.port_type(owner, &name).is_some()) && port.ty.is_none();
         let slot = match owner {
-            Some(owner) if is_fixed => self.found_port(owner, &name, draft),
+            Some(owner) if is_fixed => {
+                self.mention_port(owner, port.name);
+                self.found_port(owner, &name, draft)
+            }
             _ => {
                 let slot = self
                     .declared
@@ -314,6 +317,7 @@ impl Lowering<'_, '_> {
         self.scope.kept.push(slot);
         let Some(port) = reference.port else { return Some(slot) };
         let owner = self.require_owner(slot, reference.name.0)?;
+        self.mention_port(owner, port);
         Some(self.found_port(owner, &self.cx.name(port), draft))
     }
 }
