@@ -19,6 +19,7 @@
 
 extern crate alloc;
 
+mod assist;
 mod check;
 mod diagnostic;
 mod document;
@@ -31,6 +32,8 @@ mod source;
 mod symbols;
 mod syntax;
 
+#[doc(hidden)]
+pub use assist::{Completion, CompletionKind, Completions, Hover};
 pub use diagnostic::{Diagnostic, Severity};
 pub use document::Document;
 #[doc(hidden)]

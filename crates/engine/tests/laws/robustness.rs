@@ -1,4 +1,5 @@
-use omnigraph_engine::{Model, RunOptions, Selection, highlight, read};
+use omnigraph_engine::{File, Model, RunOptions, Selection, highlight, read};
+use omnigraph_lang::Index;
 
 use crate::dice::{Dice, check};
 
@@ -82,6 +83,24 @@ fn mangled_text_gives_placed_problems_or_a_model_that_runs() {
                 rule.name,
                 Model::parse(&after).diagnostics()[0]
             );
+        }
+    });
+}
+
+#[test]
+fn an_editor_may_ask_about_any_place_in_mangled_text() {
+    check(150, |dice| {
+        let mut text = mangle(dice.pick(&SAMPLES), dice);
+        if dice.one_in(2) {
+            text.truncate(text.floor_char_boundary(dice.below(text.len())));
+        }
+        let index = Index::load(vec![File::new("m", &*text)], &mut &[][..]);
+        for offset in (0..12).map(|_| dice.below(text.len() + 2)).chain([text.len()]) {
+            let start = index.document().complete(&text, offset).start;
+            assert!(start <= offset && text.is_char_boundary(start));
+            assert!(index.hover("m", offset).is_none_or(|hover| text.get(hover.range).is_some()));
+            assert!(index.definition("m", offset).is_none_or(|(file, range)| file.text().get(range).is_some()));
+            assert!(index.element_at("m", offset).is_none_or(|element| index.document().graph().is_alive(element)));
         }
     });
 }

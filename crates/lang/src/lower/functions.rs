@@ -52,6 +52,12 @@ const FUNCTIONS: [(&str, Function, &str); 35] = [
     ("toString", Function::ToString, "value"),
 ];
 
+/// Each function's name, and what it takes.
+pub(crate) fn function_usages() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let property = |name| (name, if name == "has" { "x, \"attribute\"" } else { "x" });
+    PROPERTIES.into_iter().map(property).chain(FUNCTIONS.into_iter().map(|(name, _, usage)| (name, usage)))
+}
+
 impl Checker<'_, '_> {
     pub fn call(&mut self, name: Name, arguments: &[Expr]) -> Option<Typed> {
         let text = self.cx.name(name);

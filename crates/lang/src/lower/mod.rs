@@ -30,7 +30,9 @@ use crate::source::{Sources, Span};
 use crate::symbols::{Meaning, Use};
 use crate::syntax::{Block, Item, ItemKind, Name, PartHome, Tree};
 pub(crate) use expressions::constant_value;
+pub use files::built_in_languages;
 pub(crate) use files::{Loaded, load};
+pub(crate) use functions::function_usages;
 pub(crate) use graph::{Origins, has_own_graph, lower_graph};
 pub(crate) use notation::lower_notation;
 pub(crate) use program::{Callee, Callees, describe_sort, lower_program};
@@ -102,9 +104,9 @@ impl<'a> Cx<'a> {
 }
 
 /// The kinds of type that an element can have, ports aside.
-const ELEMENTS: &[Kind] = &[Kind::Node, Kind::Omniedge, Kind::Edge];
+pub(crate) const ELEMENTS: &[Kind] = &[Kind::Node, Kind::Omniedge, Kind::Edge];
 /// The kinds of type that an end can point at.
-const TARGETS: &[Kind] = &[Kind::Node, Kind::Omniedge, Kind::Edge, Kind::Port];
+pub(crate) const TARGETS: &[Kind] = &[Kind::Node, Kind::Omniedge, Kind::Edge, Kind::Port];
 
 fn with_article(kind: Kind) -> String {
     match kind {

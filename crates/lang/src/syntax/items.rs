@@ -9,7 +9,7 @@ use crate::report::most_similar;
 use crate::source::Span;
 
 /// The words that start a declaration when a name follows them.
-const DECLARING: [&str; 17] = [
+pub(crate) const DECLARING: [&str; 17] = [
     "node",
     "omniedge",
     "edge",

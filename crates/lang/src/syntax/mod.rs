@@ -18,6 +18,7 @@ use core::ops::Range;
 
 use crate::report::Report;
 pub(crate) use ast::*;
+pub(crate) use items::DECLARING;
 pub use lexer::TokenClass;
 use parser::Parser;
 
@@ -46,6 +47,24 @@ pub(crate) fn is_part_reference(text: &str) -> bool {
     let mut parser = Parser::new(0, text, &mut report);
     let is_whole = |reference: Reference| reference.path.is_some() && reference.span.range() == (0..text.len());
     parser.reference().is_ok_and(is_whole) && parser.comments.is_empty() && report.failures() == 0
+}
+
+/// A token. Each sign is one of its own.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Word<'t> {
+    pub text: &'t str,
+    pub start: usize,
+    pub starts_line: bool,
+}
+
+/// The tokens of a text that need not parse, and its comments.
+pub(crate) fn words(text: &str) -> (Vec<Word<'_>>, Vec<crate::source::Span>) {
+    let (tokens, comments) = lexer::lex(0, text, &mut Report::default());
+    let word = |token: &lexer::Token| {
+        let (start, end) = (token.start as usize, token.end as usize);
+        (start < end).then(|| Word { text: &text[start..end], start, starts_line: token.starts_line })
+    };
+    (tokens.iter().filter_map(word).collect(), comments)
 }
 
 /// The byte ranges to colour in `.omni` text, in order. It works on broken text too.
