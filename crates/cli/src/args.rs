@@ -34,6 +34,8 @@ pub enum Command {
     Render(Render),
     /// Lay out the diagram afresh, and write the position of every box into the text
     Tidy(Tidy),
+    /// Print a link that holds a model and opens it in the studio
+    Link(Link),
     /// List what can be reached from an element, or the shortest path to another
     Walk(Walk),
     /// List the groups of elements that are connected, one to a line
@@ -42,7 +44,7 @@ pub enum Command {
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// The model's files, in any format that can be read; `-` is standard input
+    /// The model's files, in any format that can be read, or a model link; `-` is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Treat parts at URLs as absent
@@ -147,6 +149,15 @@ pub struct Tidy {
     /// Take the positions out instead, so that the diagram is laid out afresh whenever it is drawn
     #[arg(long)]
     pub clear: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Link {
+    #[command(flatten)]
+    pub input: Input,
+    /// The address of the studio
+    #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8080/")]
+    pub base: String,
 }
 
 #[derive(clap::Args)]

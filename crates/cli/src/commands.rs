@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use omnigraph_engine::diagram::Theme;
 use omnigraph_engine::graph::{TypeId, suggest_levels};
+use omnigraph_engine::session::LONG_LINK;
 use omnigraph_engine::{Error, Limit, Model, Outcome, Selection, Severity, Stop};
 
-use crate::args::{Convert, Format, Input, Output, Picture, Render, Run, Tidy};
+use crate::args::{Convert, Format, Input, Link, Output, Picture, Render, Run, Tidy};
 use crate::failure::{Failure, Status, counted, print_problems, say};
 use crate::input::{self, Loaded, folder_of};
 use crate::{output, png, progress};
@@ -121,6 +122,16 @@ pub fn tidy(args: &Tidy) -> Result<Status, Failure> {
     } else {
         export(&model, &loaded, format, &Selection::default(), &args.output, |after| after[1..] == before[1..])?;
     }
+    Ok(Status::Done)
+}
+
+pub fn link(args: &Link) -> Result<Status, Failure> {
+    let fragment = load_valid(&args.input)?.model.to_link().map_err(|why| Failure::Message(why.to_string()))?;
+    let link = format!("{}{fragment}", args.base.split('#').next().unwrap_or_default());
+    if link.len() > LONG_LINK {
+        say(&format!("note: the link has {} characters, and chat or mail may cut it; send the files too", link.len()));
+    }
+    output::write(None, format!("{link}\n").as_bytes())?;
     Ok(Status::Done)
 }
 

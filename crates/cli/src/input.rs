@@ -1,16 +1,18 @@
-//! Finds a model's files: on disk, on standard input and at URLs.
+//! Finds a model's files: on disk, on standard input, in links and at URLs.
 
 use std::collections::{HashMap, HashSet};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 
-use omnigraph_engine::{File, Files, Model, resolve_path};
+use omnigraph_engine::{File, Files, Model, is_link, resolve_path};
 
 use crate::args::Input;
 use crate::failure::Failure;
 
 const STANDARD_INPUT: &str = "<stdin>";
+/// The folder that the files of a link seem to lie in.
+const IN_LINK: &str = "<link>/";
 const TIMEOUT: Duration = Duration::from_secs(10);
 
 /// A model, and where its files are.
@@ -23,10 +25,11 @@ pub struct Loaded {
 }
 
 pub fn load(input: &Input) -> Result<Loaded, Failure> {
-    let mut host = Host { offline: input.offline, named: HashSet::new(), known: HashMap::new(), paths: HashMap::new() };
+    let mut host = Host { offline: input.offline, ..Host::default() };
     let (mut files, mut problems) = (Vec::new(), Vec::new());
     for path in &input.files {
         match host.read_argument(path) {
+            Ok(file) if is_link(file.text()) => files.extend(host.unpack(file.text())?),
             Ok(file) => files.push(file),
             Err(Unread::Broken(found)) => problems.extend(found),
             Err(Unread::Missing(why)) => {
@@ -40,7 +43,7 @@ pub fn load(input: &Input) -> Result<Loaded, Failure> {
     let first = files[0].clone();
     let model = Model::load(files, &mut host);
     // A copy of a file that another one names would meet its own original.
-    let stands_alone = input.files.len() == 1 && !host.named.contains(first.name());
+    let stands_alone = input.files.len() == 1 && host.linked.is_empty() && !host.named.contains(first.name());
     Ok(Loaded { model, paths: host.paths, folder: folder_of(&input.files[0]).filter(|_| stands_alone) })
 }
 
@@ -49,6 +52,7 @@ pub fn folder_of(path: &Path) -> Option<PathBuf> {
     std::path::absolute(path).ok()?.parent()?.canonicalize().ok()
 }
 
+#[derive(Default)]
 struct Host {
     offline: bool,
     /// The files that other files name.
@@ -56,6 +60,7 @@ struct Host {
     /// By real path or URL, so that a file is read once however it is named.
     known: HashMap<PathBuf, File>,
     paths: HashMap<String, PathBuf>,
+    linked: Vec<File>,
 }
 
 enum Unread {
@@ -71,6 +76,9 @@ impl From<io::Error> for Unread {
 
 impl Files for Host {
     fn open(&mut self, from: &str, path: &str) -> Result<File, String> {
+        if self.linked.iter().any(|file| file.name() == from) {
+            return self.open_in_link(from, path);
+        }
         // A file from another site cannot name files on this machine.
         let file = if from.contains("://") || path.contains("://") {
             self.fetch(&resolve_path(from, path))
@@ -97,9 +105,29 @@ impl Host {
     fn read_argument(&mut self, path: &Path) -> Result<File, Unread> {
         if path == Path::new("-") {
             self.once(path.into(), STANDARD_INPUT, || Ok(io::stdin()))
+        } else if let Some(link) = path.to_str().filter(|text| is_link(text) && !path.exists()) {
+            Ok(File::new(IN_LINK, link))
         } else {
             self.read(path)
         }
+    }
+
+    fn unpack(&mut self, link: &str) -> Result<Vec<File>, Failure> {
+        if !self.linked.is_empty() {
+            return Err(Failure::Usage("only one FILE can be a link".into()));
+        }
+        let model = Model::from_link(link).map_err(|why| Failure::Message(why.to_string()))?;
+        let folder = |name: &str| if name.contains("://") { "" } else { IN_LINK };
+        let placed = |file: &File| File::new(format!("{}{}", folder(file.name()), file.name()), file.text());
+        self.linked = model.files().iter().map(placed).collect();
+        Ok(self.linked.clone())
+    }
+
+    /// Whoever sent a link must not get at this machine's files, nor make it call another site.
+    fn open_in_link(&self, from: &str, path: &str) -> Result<File, String> {
+        let last_step = path.rsplit('/').next().filter(|_| !path.contains("://")).unwrap_or(path);
+        let found = (&self.linked[..]).open(from, path).or_else(|_| (&self.linked[..]).open(IN_LINK, last_step));
+        found.map_err(|_| "it is not in the link, and a link reads nothing else".into())
     }
 
     fn read(&mut self, path: &Path) -> Result<File, Unread> {

@@ -22,6 +22,7 @@ fn main() -> ExitCode {
         Command::Run(run) => commands::run(&run),
         Command::Render(render) => commands::render(&render),
         Command::Tidy(tidy) => commands::tidy(&tidy),
+        Command::Link(link) => commands::link(&link),
         Command::Walk(walk) => queries::walk(&walk),
         Command::Components(components) => queries::components(&components),
     };

@@ -10,11 +10,15 @@
 
 mod decode;
 mod json;
+mod link;
 
 use omnigraph_lang::{Diagnostic, File, Severity};
 
 #[doc(hidden)]
 pub use json::write_json;
+pub use link::LinkError;
+#[doc(hidden)]
+pub use link::{Link, LinkView};
 
 /// A file as `.omni` text. Its encoding and its format are told from its content.
 ///

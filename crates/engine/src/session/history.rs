@@ -29,6 +29,8 @@ pub enum Action {
     Move,
     /// Laying out boxes again.
     Tidy,
+    /// Any other gesture, in words such as "connecting".
+    Gesture(String),
 }
 
 impl fmt::Display for Action {
@@ -41,6 +43,7 @@ impl fmt::Display for Action {
             Self::SuggestLevels => f.write_str("suggesting levels"),
             Self::Move => f.write_str("moving"),
             Self::Tidy => f.write_str("tidying"),
+            Self::Gesture(words) => f.write_str(words),
         }
     }
 }
@@ -114,11 +117,5 @@ impl History {
         }
         self.past.push_back((before, action.clone()));
         Some((after, action))
-    }
-
-    /// The other models that the history holds, each as it was left.
-    pub fn put_aside(&self) -> impl Iterator<Item = &Workspace> {
-        let steps = self.past.iter().chain(&self.future);
-        steps.filter(|(_, action)| matches!(action, Action::Open(_))).map(|(workspace, _)| workspace)
     }
 }

@@ -4,14 +4,18 @@
 //! [`check`](Session::check) it, and when to [`advance`](Session::advance) a run. It is not a stable interface.
 
 mod arranging;
+mod assistant;
 mod difference;
+mod filing;
 mod history;
 mod inspect;
+mod keeping;
 mod painter;
 mod report;
 mod rules;
 mod running;
-mod shelf;
+mod sharing;
+pub(crate) mod shelf;
 mod sight;
 #[cfg(test)]
 mod tests;
@@ -20,14 +24,17 @@ mod viewport;
 mod workspace;
 
 pub use arranging::{Gesture, Order, Placing, Viewpoint};
+pub use assistant::{Assistant, Completion, CompletionKind, Completions, Hover, Symbol};
 pub use difference::Difference;
 pub use history::Action;
 pub use inspect::{Details, EndDetails};
+pub use keeping::{Entry, Keeper, Origin, Save, Saved, Standing, Version};
 pub use painter::{Painter, Painting};
 pub use report::{Report, Tone, counted};
 pub use rules::{Repetition, Rule, call};
+pub use sharing::{LONG_LINK, read_link};
 pub use sight::{Aspect, Crumb, Outline, Sight};
-pub use text::{TextChange, Utf16Offsets, changes};
+pub use text::{TextChange, Utf16Offsets, byte_offset, changes};
 pub use viewport::Viewport;
 pub use workspace::{Download, Format, Workspace};
 
@@ -192,12 +199,7 @@ impl Session {
         self.travel(History::redo)
     }
 
-    /// Whether closing the session would lose edits: to this model, or to one that opening another put aside.
-    pub fn has_unsaved_edits(&self) -> bool {
-        self.workspace.is_edited() || self.history.put_aside().any(Workspace::is_edited)
-    }
-
-    /// The model as a file to download. What is exported counts as saved.
+    /// The model as a file to download.
     pub fn export(&mut self, format: Format) -> Result<Download, crate::Error> {
         self.check();
         self.workspace.export(&self.checked, format)
@@ -229,10 +231,9 @@ impl Session {
         if self.running.is_some() {
             return None;
         }
-        let (mut workspace, action) = step(&mut self.history, &self.workspace)?;
-        match action {
-            Action::Open(_) => self.leave_model(),
-            _ => workspace.keep_saved_state_of(&self.workspace),
+        let (workspace, action) = step(&mut self.history, &self.workspace)?;
+        if let Action::Open(_) = action {
+            self.leave_model();
         }
         self.replace(workspace);
         self.check();

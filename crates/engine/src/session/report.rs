@@ -111,7 +111,7 @@ fn describe(problem: &Diagnostic) -> String {
     sentences.join(" ")
 }
 
-fn sentence(text: &str) -> String {
+pub(super) fn sentence(text: &str) -> String {
     let mut rest = text.chars();
     let first = rest.next().into_iter().flat_map(char::to_uppercase);
     first.chain(rest).chain((!text.ends_with(['.', '?'])).then_some('.')).collect()

@@ -2,7 +2,7 @@
 
 use crate::{File, Files, Model, resolve_path};
 
-pub(super) struct Shelf<'a> {
+pub(crate) struct Shelf<'a> {
     files: &'a [File],
     missing: Vec<String>,
 }
@@ -34,6 +34,6 @@ impl Files for Shelf<'_> {
     }
 }
 
-pub(super) fn is_url(name: &str) -> bool {
+pub(crate) fn is_url(name: &str) -> bool {
     name.starts_with("https://") || name.starts_with("http://")
 }

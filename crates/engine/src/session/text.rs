@@ -31,6 +31,16 @@ impl<'t> Utf16Offsets<'t> {
     }
 }
 
+/// The byte that so many UTF-16 units lead to; at most the end of the text.
+pub fn byte_offset(text: &str, units: usize) -> usize {
+    let mut passed = 0;
+    let mut starts = text.char_indices().skip_while(|(_, c)| {
+        passed += c.len_utf16();
+        passed <= units
+    });
+    starts.next().map_or(text.len(), |(at, _)| at)
+}
+
 /// A replacement in a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TextChange<'t> {

@@ -38,17 +38,12 @@ fn violations_are_problems_that_do_not_break_the_model() {
 }
 
 #[test]
-fn opening_can_be_undone_and_edits_stay_unsaved_until_exported() {
+fn opening_can_be_undone() {
     let mut session = session("");
-    assert!(!session.has_unsaved_edits());
     session.type_text("mine: Node", 0.0);
     session.open(workspace("example.omni", "theirs: Node"));
-    assert!(session.has_unsaved_edits());
     assert_eq!(session.undo(), Some(Action::Open("example".into())));
     assert_eq!(session.export(Format::Text).unwrap().text, "mine: Node");
-    assert!(!session.has_unsaved_edits());
-    session.undo();
-    assert!(session.has_unsaved_edits());
 }
 
 #[test]

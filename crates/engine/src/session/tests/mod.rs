@@ -1,8 +1,11 @@
 mod arranging;
+mod assisting;
 mod editing;
 mod examples;
 mod geometry;
+mod keeping;
 mod runs;
+mod sharing;
 mod sight;
 
 use super::{Report, Session, Workspace};

@@ -156,7 +156,6 @@ fn parts_at_urls_are_absent_until_they_are_added() {
     assert_eq!(session.missing_urls(), ["https://example.org/types.omni"]);
     session.add_file(&File::new("https://example.org/types.omni", "node Far;\n"));
     assert_eq!((session.problems(), session.last_good().unwrap().graph().len()), (&[][..], 3));
-    assert!(!session.has_unsaved_edits());
 }
 
 #[test]
