@@ -24,7 +24,7 @@ for (const colorScheme of ["light", "dark"] as const) {
     await studio.button(/^Traceability/).click();
     await studio.element("t1").locator(".og-title").dblclick();
     await studio.button("Tint features").click();
-    await studio.editor.pressSequentially("x: Nod\n");
+    await studio.editor.pressSequentially("x: Nod;\n");
     await expect(studio.problems).toContainText("error");
     await expectAccessible(page);
   });

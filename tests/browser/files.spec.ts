@@ -11,16 +11,12 @@ test("each example opens by its address, without problems", async ({ studio, pag
   await expect(studio.result).toContainText("There is no example nonesuch");
 });
 
-test("opening an example loses no text, and leaving asks first", async ({ studio, page }) => {
+test("opening an example loses no text", async ({ studio, page }) => {
   await studio.visit();
   await studio.replaceText("mine: Node");
   await studio.choose("Examples", /^Mutual exclusion/);
   await expect(studio.element("printer")).toBeVisible();
   await expect(page).toHaveURL(/\?example=mutex$/);
-
-  const asked = page.waitForEvent("dialog");
-  await page.close({ runBeforeUnload: true });
-  expect((await asked).type()).toBe("beforeunload");
   await studio.button("Undo").click();
   await expect(studio.editor).toHaveText("mine: Node");
 });

@@ -3,8 +3,6 @@
 use omnigraph_engine::File;
 use omnigraph_engine::session::{Report, Tone, Workspace};
 
-use crate::browser;
-
 pub struct Example {
     /// What `?example=` calls it.
     pub name: &'static str,
@@ -114,14 +112,9 @@ impl Example {
     }
 }
 
-/// The example that the page's address asks for; else the first, with a notice if it asked for an unknown one.
-pub fn requested() -> (&'static Example, Option<Report>) {
-    let Some(name) = browser::query_parameter("example") else { return (&EXAMPLES[0], None) };
-    match EXAMPLES.iter().find(|example| example.name == name) {
-        Some(example) => (example, None),
-        None => {
-            let note = "This is the first example instead. The others are in the Examples menu.";
-            (&EXAMPLES[0], Some(Report::new(Tone::Warning, format!("There is no example `{name}`"), vec![note.into()])))
-        }
-    }
+pub fn named(name: &str) -> Result<&'static Example, Box<Report>> {
+    EXAMPLES.iter().find(|example| example.name == name).ok_or_else(|| {
+        let note = "Choose one from the Examples menu.".into();
+        Report::new(Tone::Warning, format!("There is no example `{name}`"), vec![note]).into()
+    })
 }

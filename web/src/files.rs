@@ -2,11 +2,22 @@
 
 use leptos::prelude::*;
 use omnigraph_engine::session::{Download, Format, Report, Tone, Workspace};
-use omnigraph_engine::{Error, File};
+use omnigraph_engine::{Error, File, is_link};
+use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 
-use crate::browser;
 use crate::studio::Studio;
+use crate::{browser, sharing};
+
+/// The id of the header's hidden field for files.
+pub const PICKER: &str = "file-picker";
+
+/// Asks for files to open.
+pub fn choose(_: Studio) {
+    if let Some(picker) = document().get_element_by_id(PICKER) {
+        picker.unchecked_into::<web_sys::HtmlElement>().click();
+    }
+}
 
 /// Opens these files as one model, or adds them to the model if it lacks them. Else it says why not and leaves the model as it is.
 pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
@@ -17,7 +28,11 @@ pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
             Err(report) => return studio.notice.set(Some(*report)),
         }
     }
-    if files.iter().all(|file| studio.peek(|session| session.lacks(file.name()))) {
+    if let [file] = &files[..]
+        && is_link(file.text())
+    {
+        sharing::open(studio, file.text());
+    } else if files.iter().all(|file| studio.peek(|session| session.lacks(file.name()))) {
         files.iter().for_each(|file| studio.add_file(file));
     } else {
         studio.open(Workspace::new(&files));
@@ -46,6 +61,15 @@ async fn read(name: &str, file: &web_sys::Blob) -> Result<File, Box<Report>> {
     let buffer = buffer.map_err(|_| failure("The browser could not read it. Has it been moved?".into()))?;
     omnigraph_engine::read(name, &js_sys::Uint8Array::new(&buffer).to_vec())
         .map_err(|problems| Report::of_problems(&headline, &problems).into())
+}
+
+/// Downloads each file of the model as it is.
+pub fn save_to_disk(studio: Studio) {
+    studio.peek(|session| download_all(session.workspace()));
+}
+
+pub fn download_all(workspace: &Workspace) {
+    workspace.downloads().iter().for_each(|Download { name, text }| browser::download(name, text));
 }
 
 pub fn export(studio: Studio, format: Format) {

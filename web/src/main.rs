@@ -6,22 +6,32 @@ mod components;
 mod examples;
 mod files;
 mod keys;
+mod saving;
+mod sharing;
 mod studio;
+mod writing;
 
 use leptos::prelude::*;
+
+use browser::rescue;
+use components::App;
 
 fn main() {
     std::panic::set_hook(Box::new(|panic| {
         console_error_panic_hook::hook(panic);
-        if let Some(notice) = web_sys::window().and_then(|_| document().get_element_by_id("crashed")) {
-            _ = notice.remove_attribute("hidden");
+        if web_sys::window().is_some() {
+            rescue::show_crash();
         }
     }));
     // The drawing worker runs this same module, and has no window.
     if web_sys::window().is_some() {
-        mount_to_body(components::App);
-        if let Some(loading) = document().get_element_by_id("loading") {
-            loading.remove();
-        }
+        rescue::watch();
+        wasm_bindgen_futures::spawn_local(async {
+            let start = saving::Start::find().await;
+            mount_to_body(move || view! { <App studio=start.into_studio() /> });
+            if let Some(loading) = document().get_element_by_id("loading") {
+                loading.remove();
+            }
+        });
     }
 }

@@ -12,6 +12,9 @@ use omnigraph_engine::session::{
 };
 
 use crate::browser;
+use crate::components::Dialog;
+use crate::saving::Saver;
+use crate::writing::Desk;
 
 /// How long a run may hold the page's thread at a time.
 const SLICE_MILLIS: f64 = 12.0;
@@ -42,6 +45,9 @@ pub struct Studio {
     pub follows_change: StoredValue<bool>,
     pub shows_text: RwSignal<bool>,
     pub shows_rules: RwSignal<bool>,
+    pub dialog: RwSignal<Option<Dialog>>,
+    pub desk: Desk,
+    pub saver: Saver,
     pending_check: StoredValue<Option<TimeoutHandle>>,
     check_millis: StoredValue<f64>,
 }
@@ -69,6 +75,9 @@ impl Studio {
             follows_change: StoredValue::new(false),
             shows_text: RwSignal::new(!browser::is_narrow()),
             shows_rules: RwSignal::new(true),
+            dialog: RwSignal::new(None),
+            desk: Desk::default(),
+            saver: Saver::default(),
             pending_check: StoredValue::new(None),
             check_millis: StoredValue::new(0.0),
         }
@@ -195,6 +204,11 @@ impl Studio {
         if let Some(Details { source: Some((file, range)), .. }) = details {
             self.reveal(&file, Place { range, takes_focus: false });
         }
+        self.select_on_canvas(id);
+    }
+
+    /// Like `select`, and the text stays as it is.
+    pub fn select_on_canvas(self, id: Option<String>) {
         self.selected.set(id);
         self.also_selected.set(BTreeSet::new());
     }
@@ -230,7 +244,7 @@ impl Studio {
     }
 
     /// A change of the text. Generated ids shift with it, so the selection ends.
-    fn edit<T>(self, change: impl FnOnce(&mut Session) -> T) -> T {
+    pub fn edit<T>(self, change: impl FnOnce(&mut Session) -> T) -> T {
         self.notice.set(None);
         self.select(None);
         self.follows_change.set_value(false);

@@ -1,9 +1,10 @@
 // CodeMirror as a plain view. Rust owns the text, its history, its colours and its problems; see browser/editor.rs.
 // Offsets count UTF-16 units.
 
+import { startCompletion } from "@codemirror/autocomplete";
 import { defaultKeymap } from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
+import { highlightSelectionMatches, openSearchPanel, searchKeymap } from "@codemirror/search";
 import { Annotation, Compartment, EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import {
   Decoration,
@@ -16,7 +17,14 @@ import {
   keymap,
   lineNumbers,
   placeholder,
+  type ViewUpdate,
 } from "@codemirror/view";
+import { type Assistant, assistance, explain } from "./assistance";
+
+interface Host extends Assistant {
+  typed(text: string): void;
+  moved(offset: number): void;
+}
 
 interface Change {
   from: number;
@@ -36,6 +44,8 @@ function markLayer() {
 }
 
 const flashMillis = 4000;
+/** The selection on the canvas follows a cursor that has rested for this long. */
+const restMillis = 80;
 const colours = markLayer();
 const rewritten = markLayer();
 const fromRust = Annotation.define<true>();
@@ -44,12 +54,16 @@ const lock = new Compartment();
 export class Editor {
   readonly #view: EditorView;
   readonly #extensions: Extension;
+  readonly #host: Host;
   /** The cursor and the scroll position of the files that are not shown. */
   readonly #putAside = new Map<string, { state: EditorState; scroll: StateEffect<unknown> }>();
   #file = "";
   #flashTimer = 0;
+  #restTimer = 0;
+  #awaitsCheck = false;
 
-  constructor(parent: HTMLElement, onType: (text: string) => void) {
+  constructor(parent: HTMLElement, host: Host) {
+    this.#host = host;
     this.#extensions = [
       lineNumbers(),
       highlightActiveLine(),
@@ -57,6 +71,7 @@ export class Editor {
       highlightSpecialChars(),
       highlightSelectionMatches(),
       drawSelection(),
+      assistance(host),
       keymap.of([...defaultKeymap, ...searchKeymap]),
       placeholder("Type a model, such as\na: Node -:Edge-> b: Node"),
       colours.field,
@@ -66,9 +81,7 @@ export class Editor {
       EditorState.languageData.of(() => [{ commentTokens: { line: "//" } }]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
-      EditorView.updateListener.of(({ transactions, state }) => {
-        if (transactions.some((step) => step.docChanged && !step.annotation(fromRust))) onType(state.doc.toString());
-      }),
+      EditorView.updateListener.of((update) => this.#report(update)),
     ];
     this.#view = new EditorView({ parent, extensions: this.#extensions });
   }
@@ -132,7 +145,51 @@ export class Editor {
   select(from: number, to: number, focus: boolean): void {
     const effects = EditorView.scrollIntoView(from, { y: "center" });
     this.#view.dispatch({ selection: { anchor: from, head: to }, effects });
-    if (focus) this.#view.focus();
+    if (focus) this.focus();
+  }
+
+  cursor(): number {
+    return this.#view.state.selection.main.from;
+  }
+
+  wasChecked(): void {
+    if (this.#awaitsCheck) this.#reportCursor();
+    this.#awaitsCheck = false;
+  }
+
+  focus(): void {
+    this.#view.focus();
+  }
+
+  complete(): void {
+    this.focus();
+    startCompletion(this.#view);
+  }
+
+  explain(): void {
+    this.focus();
+    explain(this.#view);
+  }
+
+  find(): void {
+    openSearchPanel(this.#view);
+  }
+
+  /** Only what the user did: what Rust did would come back to it as an echo. */
+  #report({ transactions, state }: ViewUpdate): void {
+    if (transactions.some((step) => step.docChanged && !step.annotation(fromRust))) {
+      const detail = { name: this.#file, text: state.doc.toString() };
+      dispatchEvent(new CustomEvent("omnigraph-typed", { detail }));
+      this.#awaitsCheck = true;
+      this.#host.typed(detail.text);
+    } else if (transactions.some((step) => step.isUserEvent("select"))) {
+      this.#reportCursor();
+    }
+  }
+
+  #reportCursor(): void {
+    clearTimeout(this.#restTimer);
+    this.#restTimer = window.setTimeout(() => this.#view.hasFocus && this.#host.moved(this.cursor()), restMillis);
   }
 
   #endFlash(): void {

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use omnigraph_engine::session::{Utf16Offsets, changes};
+use omnigraph_engine::session::{Completion, CompletionKind, Completions, Hover, Utf16Offsets, byte_offset, changes};
 use omnigraph_engine::{Diagnostic, File, Severity, TokenClass, highlight};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
+
+use super::to_js;
 
 const TOKEN_CLASSES: [(TokenClass, &str); 7] = [
     (TokenClass::Comment, "token-comment"),
@@ -23,7 +25,7 @@ extern "C" {
     pub type Editor;
 
     #[wasm_bindgen(constructor)]
-    fn new(parent: &web_sys::HtmlElement, on_type: &JsValue) -> Editor;
+    fn new(parent: &web_sys::HtmlElement, host: &JsValue) -> Editor;
     #[wasm_bindgen(method)]
     fn text(this: &Editor) -> String;
     #[wasm_bindgen(method, js_name = switchTo)]
@@ -38,6 +40,56 @@ extern "C" {
     pub fn set_locked(this: &Editor, is_locked: bool);
     #[wasm_bindgen(method)]
     fn select(this: &Editor, from: usize, to: usize, focus: bool);
+    #[wasm_bindgen(method)]
+    fn cursor(this: &Editor) -> usize;
+    /// What was typed has been checked, so the selection can follow the cursor again.
+    #[wasm_bindgen(method, js_name = wasChecked)]
+    pub fn was_checked(this: &Editor);
+    #[wasm_bindgen(method)]
+    pub fn focus(this: &Editor);
+    #[wasm_bindgen(method)]
+    pub fn complete(this: &Editor);
+    #[wasm_bindgen(method)]
+    pub fn explain(this: &Editor);
+    #[wasm_bindgen(method)]
+    pub fn find(this: &Editor);
+}
+
+/// What the editor calls. Its offsets are for [`bytes`].
+pub struct Host {
+    pub typed: Box<dyn Fn(String)>,
+    /// The user has put the cursor there.
+    pub moved: Box<dyn Fn(usize)>,
+    pub complete: Box<dyn Fn(usize) -> JsValue>,
+    pub hover: Box<dyn Fn(usize) -> JsValue>,
+    pub go_to_definition: Box<dyn Fn()>,
+    pub rename: Box<dyn Fn()>,
+    pub format: Box<dyn Fn()>,
+}
+
+#[derive(Serialize)]
+struct Choices {
+    from: usize,
+    options: Vec<Choice>,
+}
+
+#[derive(Serialize)]
+struct Choice {
+    label: String,
+    apply: String,
+    detail: String,
+    #[serde(rename = "type")]
+    kind: &'static str,
+    boost: u8,
+}
+
+#[derive(Serialize)]
+struct Tooltip {
+    from: usize,
+    to: usize,
+    code: String,
+    comment: String,
+    origin: String,
 }
 
 #[derive(Serialize)]
@@ -56,8 +108,24 @@ struct Underline {
 }
 
 impl Editor {
-    pub fn mount(parent: &web_sys::HtmlElement, on_type: impl Fn(String) + 'static) -> Self {
-        Self::new(parent, &Closure::<dyn Fn(String)>::new(on_type).into_js_value())
+    pub fn mount(parent: &web_sys::HtmlElement, host: Host) -> Self {
+        let callbacks = [
+            ("typed", Closure::wrap(host.typed).into_js_value()),
+            ("moved", Closure::wrap(host.moved).into_js_value()),
+            ("complete", Closure::wrap(host.complete).into_js_value()),
+            ("hover", Closure::wrap(host.hover).into_js_value()),
+            ("goToDefinition", Closure::wrap(host.go_to_definition).into_js_value()),
+            ("rename", Closure::wrap(host.rename).into_js_value()),
+            ("format", Closure::wrap(host.format).into_js_value()),
+        ];
+        let object = js_sys::Object::new();
+        callbacks.iter().for_each(|(name, callback)| _ = js_sys::Reflect::set(&object, &(*name).into(), callback));
+        Self::new(parent, &object)
+    }
+
+    /// The byte that the cursor is at, in the file that is shown.
+    pub fn cursor_in(&self, file: &File) -> usize {
+        bytes(file, self.cursor())
     }
 
     /// Brings the editor to this file's text by small changes, which the cursor may `follow` and which may `flash`.
@@ -106,6 +174,39 @@ impl Editor {
     }
 }
 
-fn to_js(value: &impl Serialize) -> JsValue {
-    serde_wasm_bindgen::to_value(value).expect("lists of plain records always convert")
+/// The byte of a file at an offset of the editor.
+pub fn bytes(file: &File, units: usize) -> usize {
+    byte_offset(file.text(), units)
+}
+
+/// An answer for [`Host::complete`].
+pub fn completions(file: &File, found: Completions) -> JsValue {
+    let option = |option: Completion| Choice {
+        label: option.label,
+        apply: option.insert,
+        detail: option.detail,
+        kind: match option.kind {
+            CompletionKind::Keyword => "keyword",
+            CompletionKind::Type => "type",
+            CompletionKind::Element => "variable",
+            CompletionKind::Attribute => "property",
+            CompletionKind::Value => "constant",
+            CompletionKind::Callable => "function",
+        },
+        boost: match (option.is_likely, option.kind) {
+            (true, _) => 2,
+            (false, CompletionKind::Callable) => 0,
+            (false, _) => 1,
+        },
+    };
+    let from = Utf16Offsets::new(file.text()).range(0..found.start).end;
+    to_js(&Choices { from, options: found.options.into_iter().map(option).collect() })
+}
+
+/// An answer for [`Host::hover`].
+pub fn hover(file: &File, found: Option<Hover>) -> JsValue {
+    to_js(&found.map(|Hover { range, code, comment, origin }| {
+        let Range { start: from, end: to } = Utf16Offsets::new(file.text()).range(range);
+        Tooltip { from, to, code, comment, origin }
+    }))
 }

@@ -1,6 +1,9 @@
 //! What the studio needs from the browser, behind plain functions.
 
 pub mod editor;
+pub mod rescue;
+pub mod store;
+pub mod transfer;
 
 use std::time::Duration;
 
@@ -24,13 +27,6 @@ pub fn is_narrow() -> bool {
 
 pub fn query_parameter(name: &str) -> Option<String> {
     UrlSearchParams::new_with_str(&window().location().search().ok()?).ok()?.get(name)
-}
-
-/// Sets or removes the address's query, without adding to the browser's history.
-pub fn replace_query(query: &str) {
-    if let (Ok(history), Ok(path)) = (window().history(), window().location().pathname()) {
-        _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&format!("{path}{query}")));
-    }
 }
 
 #[wasm_bindgen(raw_module = "./png.js")]
@@ -87,6 +83,10 @@ pub fn observe_size(element: &Element, report: impl Fn([f64; 2]) + 'static) {
     let measure = move || report([observed.client_width(), observed.client_height()].map(f64::from));
     let callback = Closure::<dyn Fn()>::new(measure).into_js_value();
     ResizeObserver::new(callback.unchecked_ref()).expect("the callback is a function").observe(element);
+}
+
+fn to_js(value: &impl serde::Serialize) -> JsValue {
+    serde_wasm_bindgen::to_value(value).expect("plain records always convert")
 }
 
 /// The nearest element at or around an event's target that matches a selector.

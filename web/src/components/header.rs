@@ -1,36 +1,36 @@
-//! The bar at the top: the model's name, files, history and the panes.
+//! The bar at the top: the model's name, whether it is saved, files, history and the panes.
 
-use leptos::{html, prelude::*, task::spawn_local};
-use omnigraph_engine::session::{Action, Format, Session, Workspace};
+use leptos::{prelude::*, task::spawn_local};
+use omnigraph_engine::session::{Action, Format, Session};
 
+use super::dialogs::Dialogs;
 use super::menu::{Menu, MenuItem};
+use super::save_status::{SaveAlerts, SaveStatus};
 use super::{Icon, icon};
 use crate::canvas::Drawer;
 use crate::examples::{EXAMPLES, Example};
 use crate::files::PictureFormat::{Png, Svg};
 use crate::studio::Studio;
-use crate::{browser, files};
+use crate::{files, saving, sharing};
 
 #[component]
 pub fn Header(studio: Studio, drawer: Drawer) -> impl IntoView {
     let name = studio.watch(|session| session.workspace().name().to_owned());
     Effect::new(move || document().set_title(&format!("{} · Omnigraph Studio", name.get())));
-    // The address names an example for as long as one is open, so that it can be reloaded and passed on.
-    let name_example = move |name: &String, _: Option<&String>, _| {
-        let is_open =
-            |example: &Example| studio.peek(|session| session.workspace().files() == example.workspace().files());
-        let is_example = EXAMPLES.iter().any(|example| example.name == name && is_open(example));
-        browser::replace_query(&if is_example { format!("?example={name}") } else { String::new() });
-    };
-    Effect::watch(move || name.get(), name_example, false);
     view! {
         <header>
             <img class="logo" src="icon.svg" alt="Omnigraph Studio" />
-            <h1>{name}</h1>
+            <h1><button title="Rename the model" on:click=move |_| saving::rename_model(studio)>{name}</button></h1>
+            <SaveStatus studio />
             <nav aria-label="Model">
                 <ExamplesMenu studio />
+                <ModelsMenu studio />
                 <OpenButton studio />
                 <ExportMenu studio drawer />
+                <button class="button quiet" on:click=move |_| sharing::share(studio)>
+                    {icon(Icon::Share)}
+                    <span class="label">"Share"</span>
+                </button>
             </nav>
             <div class="tools">
                 <HistoryButton studio glyph=Icon::Undo label="Undo" step=Session::undoable on:click=move |_| studio.undo() />
@@ -41,6 +41,8 @@ pub fn Header(studio: Studio, drawer: Drawer) -> impl IntoView {
                 <PaneToggle studio glyph=Icon::RightPane label="Rules" pane=studio.shows_rules />
             </div>
         </header>
+        <SaveAlerts studio />
+        <Dialogs studio />
     }
     .into_any()
 }
@@ -48,24 +50,34 @@ pub fn Header(studio: Studio, drawer: Drawer) -> impl IntoView {
 #[component]
 fn ExamplesMenu(studio: Studio) -> impl IntoView {
     let item = move |example: &'static Example| {
-        view! { <MenuItem title=example.title summary=example.summary on:click=move |_| studio.open(example.workspace()) /> }
-    };
-    let start_afresh = move |_| {
-        studio.open(Workspace::new(&[]));
-        studio.show_pane(studio.shows_text, true);
+        view! { <MenuItem title=example.title summary=example.summary on:click=move |_| saving::open_example(studio, example) /> }
     };
     view! {
         <Menu glyph=Icon::Examples label="Examples">
             {EXAMPLES.iter().map(item).collect_view()}
-            <MenuItem title="Empty model" summary="Start from nothing" on:click=start_afresh />
+            <MenuItem title="Empty model" summary="Start from nothing" on:click=move |_| saving::new_model(studio) />
             <a class="menu-footer" href="licenses/index.html" target="_blank">"Licences"</a>
         </Menu>
     }
 }
 
 #[component]
+fn ModelsMenu(studio: Studio) -> impl IntoView {
+    let item =
+        move |title, summary, action: fn(Studio)| view! { <MenuItem title summary on:click=move |_| action(studio) /> };
+    view! {
+        <Menu glyph=Icon::History label="Models">
+            {item("Recent models…", "All that this browser has saved", saving::show_recent_models)}
+            {item("Earlier versions…", "Go back to what this model was", saving::show_versions)}
+            {item("Rename…", "Give this model another name", saving::rename_model)}
+            {item("Save to disk", "Download each of its files as it is", files::save_to_disk)}
+            {item("New model", "Start from nothing", saving::new_model)}
+        </Menu>
+    }
+}
+
+#[component]
 fn OpenButton(studio: Studio) -> impl IntoView {
-    let picker = NodeRef::<html::Input>::new();
     let open = move |event| {
         let picker: web_sys::HtmlInputElement = event_target(&event);
         let chosen = picker.files().map(|list| (0..list.length()).filter_map(|index| list.get(index)).collect());
@@ -74,11 +86,11 @@ fn OpenButton(studio: Studio) -> impl IntoView {
         spawn_local(files::open(studio, chosen.unwrap_or_default()));
     };
     view! {
-        <button class="button quiet" on:click=move |_| picker.get_untracked().iter().for_each(|picker| picker.click())>
+        <button class="button quiet" on:click=move |_| files::choose(studio)>
             {icon(Icon::Open)}
             <span class="label">"Open"</span>
         </button>
-        <input type="file" accept=".omni,.json" multiple hidden node_ref=picker on:change=open />
+        <input type="file" id=files::PICKER multiple hidden on:change=open />
     }
 }
 

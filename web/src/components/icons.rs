@@ -4,6 +4,8 @@ use leptos::prelude::*;
 
 #[derive(Clone, Copy)]
 pub enum Icon {
+    Bin,
+    Braces,
     Check,
     Chevron,
     Close,
@@ -11,6 +13,7 @@ pub enum Icon {
     Examples,
     Export,
     Fit,
+    History,
     Info,
     LeftPane,
     Levels,
@@ -21,6 +24,7 @@ pub enum Icon {
     Plus,
     Redo,
     RightPane,
+    Share,
     Stop,
     Tidy,
     Undo,
@@ -30,6 +34,10 @@ pub enum Icon {
 /// An icon is decoration: whatever shows one also says its meaning in words.
 pub fn icon(icon: Icon) -> impl IntoView {
     let path = match icon {
+        Icon::Bin => "M2.5 4.5h11M6 4.5v-2h4v2m-6 0l.6 9h6.8l.6-9",
+        Icon::Braces => {
+            "M6 2.5H5.5A1.5 1.5 0 004 4v2.5L2.5 8 4 9.5V12a1.5 1.5 0 001.5 1.5H6m4-11h.5A1.5 1.5 0 0112 4v2.5L13.5 8 12 9.5V12a1.5 1.5 0 01-1.5 1.5H10"
+        }
         Icon::Check => "M3 8.5l3.2 3.2L13 4.8",
         Icon::Chevron => "M4.5 6.5L8 10l3.5-3.5",
         Icon::Close => "M4 4l8 8M12 4l-8 8",
@@ -37,6 +45,7 @@ pub fn icon(icon: Icon) -> impl IntoView {
         Icon::Examples => "M2.5 2.5h4v4h-4zm7 0h4v4h-4zm-7 7h4v4h-4zm7 0h4v4h-4z",
         Icon::Export => "M8 2.5V10M5 7.2l3 3 3-3M2.5 10.5v3h11v-3",
         Icon::Fit => "M2.5 6V2.5H6m4 0h3.5V6m0 4v3.5H10m-4 0H2.5V10",
+        Icon::History => "M8 1.8a6.2 6.2 0 100 12.4A6.2 6.2 0 008 1.8M8 4.8V8l2.2 1.5",
         Icon::Info => "M8 1.8a6.2 6.2 0 100 12.4A6.2 6.2 0 008 1.8M8 7.5V11M8 5v.1",
         Icon::LeftPane => "M2 3h12v10H2zM6 3v10",
         Icon::Levels => "M8 2l6 3-6 3-6-3zM2 8l6 3 6-3M2 11l6 3 6-3",
@@ -47,6 +56,9 @@ pub fn icon(icon: Icon) -> impl IntoView {
         Icon::Plus => "M3.5 8h9M8 3.5v9",
         Icon::Redo => "M10.5 3l3 3-3 3m3-3H6a3.5 3.5 0 000 7h3",
         Icon::RightPane => "M2 3h12v10H2zM10 3v10",
+        Icon::Share => {
+            "M6.5 9.5l3-3M7 4.5l1.2-1.2a3.2 3.2 0 014.5 4.5L11.5 9M9 11.5l-1.2 1.2a3.2 3.2 0 01-4.5-4.5L4.5 7"
+        }
         Icon::Stop => "M4 4h8v8H4z",
         Icon::Tidy => "M6 2h4v3.5H6zM2 10.5h4V14H2zm8 0h4V14h-4zM8 5.5V8m-4 2.5V8h8v2.5",
         Icon::Undo => "M5.5 3l-3 3 3 3m-3-3H10a3.5 3.5 0 010 7H7",

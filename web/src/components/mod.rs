@@ -1,6 +1,8 @@
 //! The page around the canvas.
 
 mod controls;
+mod dialogs;
+mod file_bar;
 mod header;
 mod icons;
 mod inspector;
@@ -9,15 +11,17 @@ mod part_list;
 mod problems;
 mod rule_list;
 mod run_status;
+mod save_status;
 mod splitter;
 mod text_pane;
 
-use leptos::{ev, prelude::*};
+use leptos::prelude::*;
 
 use crate::canvas::{Canvas, Drawer};
+use crate::keys;
 use crate::studio::Studio;
-use crate::{examples, keys};
 pub use controls::IconButton;
+pub use dialogs::Dialog;
 use header::Header;
 pub use icons::{Icon, icon};
 use inspector::Inspector;
@@ -28,19 +32,11 @@ use splitter::Splitter;
 use text_pane::TextPane;
 
 #[component]
-pub fn App() -> impl IntoView {
-    let (example, notice) = examples::requested();
-    let studio = Studio::new(example.workspace());
-    studio.notice.set(notice);
+pub fn App(studio: Studio) -> impl IntoView {
     let drawer = Drawer::new(studio);
     let text_share = RwSignal::new(splitter::INITIAL_SHARE);
 
     keys::listen(studio);
-    window_event_listener(ev::beforeunload, move |event| {
-        if studio.peek(|session| session.has_unsaved_edits()) {
-            event.prevent_default();
-        }
-    });
 
     view! {
         <Header studio drawer />

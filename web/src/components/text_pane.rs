@@ -1,71 +1,94 @@
-//! The editor, with a tab for each file and the problems under it.
+//! The editor, with the files above it and the problems under it.
 
 use leptos::{html::Div, prelude::*};
 
+use super::file_bar::FileBar;
 use super::problems::Problems;
-use crate::browser::editor::Editor;
+use crate::browser;
+use crate::browser::editor::{self, Editor, Host};
 use crate::studio::Studio;
+use crate::writing::{self, Desk, ask};
 
 /// A text of up to this many bytes is coloured at every key; a longer one when it is checked.
 const COLOURED_AT_ONCE: usize = 20_000;
 
 #[component]
 pub fn TextPane(studio: Studio) -> impl IntoView {
-    let host = NodeRef::<Div>::new();
+    let parent = NodeRef::<Div>::new();
     let owner = Owner::current().expect("components have an owner");
-    host.on_load(move |host| {
-        owner.with(|| keep_in_step(studio, Editor::mount(&host, move |text| studio.type_text(&text))));
+    parent.on_load(move |parent| {
+        let editor = Editor::mount(&parent, host(studio));
+        studio.desk.editor.set_value(Some(editor.clone()));
+        owner.with(|| keep_in_step(studio, editor));
     });
     view! {
-        <FileTabs studio />
-        <div class="editor" node_ref=host></div>
+        <FileBar studio />
+        <div class="editor" node_ref=parent></div>
         <Problems studio />
     }
     .into_any()
 }
 
+fn host(studio: Studio) -> Host {
+    let complete = move |units| {
+        ask(studio, |assistant, session, file| {
+            editor::completions(file, assistant.complete(session.workspace(), editor::bytes(file, units)))
+        })
+    };
+    let hover = move |units| {
+        ask(studio, |assistant, session, file| {
+            editor::hover(file, assistant.hover(session.workspace(), file.name(), editor::bytes(file, units)))
+        })
+    };
+    Host {
+        typed: Box::new(move |text| studio.type_text(&text)),
+        moved: Box::new(move |units| follow_cursor(studio, units)),
+        complete: Box::new(complete),
+        hover: Box::new(hover),
+        go_to_definition: Box::new(move || writing::go_to_definition(studio)),
+        rename: Box::new(move || writing::rename(studio)),
+        format: Box::new(move || writing::format(studio)),
+    }
+}
+
+/// On a narrow screen the inspector would cover what is being typed.
+fn follow_cursor(studio: Studio, units: usize) {
+    if studio.desk.library.read_untracked().is_none() && !browser::is_narrow() {
+        let id = ask(studio, |assistant, session, file| {
+            let shows_graph = session.sight().aspect.shows_graph();
+            shows_graph.then(|| assistant.element_at(session, editor::bytes(file, units)))
+        });
+        id.into_iter().for_each(|id| studio.select_on_canvas(id));
+    }
+}
+
 /// One effect does it all, because offsets only make sense once the editor has the text that they refer to.
 fn keep_in_step(studio: Studio, editor: Editor) {
+    let Desk { library, .. } = studio.desk;
     let file = studio.watch(|session| session.workspace().active().clone());
     let problems = studio.watch(|session| session.is_checked().then(|| session.problems().to_vec()));
+    Effect::watch(move || (file.get(), studio.revealed.track()), move |_, _, _| library.set(None), false);
     Effect::new(move || {
-        let (file, problems) = (file.read(), problems.read());
+        if let Some(language) = library.get() {
+            editor.show(&language, false, false);
+            editor.set_locked(true);
+            return editor.highlight(&language);
+        }
+        let (file, problems) = (file.get(), problems.get());
         editor.show(&file, studio.follows_change.get_value(), studio.peek(|session| session.report().is_some()));
         editor.set_locked(studio.is_running.get());
         if problems.is_some() || file.text().len() <= COLOURED_AT_ONCE {
             editor.highlight(&file);
         }
-        if let Some(problems) = &*problems {
+        if let Some(problems) = &problems {
             editor.mark_problems(&file, problems);
+            editor.was_checked();
         }
         studio.revealed.track();
         if let Some(place) = studio.revealed.write_untracked().take() {
             // By the next frame, a pane that was folded is there to take the focus.
-            let (editor, file) = (editor.clone(), file.clone());
+            let editor = editor.clone();
             request_animation_frame(move || editor.reveal(&file, place.range, place.takes_focus));
         }
     });
-}
-
-#[component]
-fn FileTabs(studio: Studio) -> impl IntoView {
-    let names = studio
-        .watch(|session| session.workspace().files().iter().map(|file| file.name().to_owned()).collect::<Vec<_>>());
-    let active = studio.watch(|session| session.workspace().active().name().to_owned());
-    let tab = move |name: String| {
-        let (label, own) = (name.clone(), name.clone());
-        view! {
-            <button
-                aria-current=move || (*active.read() == own).to_string()
-                on:click=move |_| studio.update(|session| session.activate(&name))
-            >
-                {label}
-            </button>
-        }
-    };
-    view! {
-        <nav class="tabs" aria-label="Files" hidden=move || { names.read().len() < 2 }>
-            {move || names.get().into_iter().map(tab).collect_view()}
-        </nav>
-    }
 }

@@ -1,0 +1,54 @@
+// Files that are dropped or pasted, and text for the clipboard; see browser/transfer.rs.
+
+function hasFiles(event: DragEvent): boolean {
+  return event.dataTransfer?.types.includes("Files") ?? false;
+}
+
+export function onArrival(open: (files: File[]) => void): void {
+  const showTarget = (isShown: boolean) => document.body.classList.toggle("awaits-drop", isShown);
+  // These capture, since the editor would insert a dropped file's text.
+  const onFiles = (type: "dragover" | "dragleave" | "drop", handle: (event: DragEvent) => void) => {
+    const listener = (event: DragEvent) => {
+      if (!hasFiles(event)) return;
+      event.preventDefault();
+      event.stopPropagation();
+      handle(event);
+    };
+    addEventListener(type, listener, { capture: true });
+  };
+  onFiles("dragover", () => showTarget(true));
+  onFiles("dragleave", (event) => event.relatedTarget || showTarget(false));
+  onFiles("drop", (event) => {
+    showTarget(false);
+    open([...(event.dataTransfer?.files ?? [])]);
+  });
+
+  addEventListener("paste", (event) => {
+    const isTaken = (target: unknown) => target instanceof Element && target.closest("input, textarea, .cm-editor");
+    if (!event.clipboardData || isTaken(event.target) || document.querySelector("dialog[open]")) return;
+    const text = event.clipboardData.getData("text/plain");
+    const files = [...event.clipboardData.files];
+    if (files.length === 0 && text.trim()) files.push(new File([text], "pasted.omni"));
+    // A listener that comes after this one may still claim it.
+    setTimeout(() => event.defaultPrevented || open(files));
+  });
+}
+
+/** False if the browser does not allow it. */
+export async function copy(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Such as "Today, 14:05" or "3 Mar 2026, 14:05", as the reader's locale writes dates. */
+export function describeTime(millis: number): string {
+  const date = new Date(millis);
+  if (Number.isNaN(date.getTime())) return "Some time ago";
+  const isToday = date.toDateString() === new Date().toDateString();
+  const day = isToday ? "Today" : date.toLocaleDateString(undefined, { dateStyle: "medium" });
+  return `${day}, ${date.toLocaleTimeString(undefined, { timeStyle: isToday ? "medium" : "short" })}`;
+}
