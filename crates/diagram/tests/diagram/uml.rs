@@ -14,7 +14,7 @@ pub fn class_model(seed: u64, classes: usize, is_packaged: bool) -> String {
     let (mut random, mut text) = (Random(seed), String::from("use uml;\n"));
     for class in 0..classes {
         if is_packaged && class % classes.div_ceil(3) == 0 {
-            write!(text, "{}p{class}: Package {{\n", if class > 0 { "}\n" } else { "" }).unwrap();
+            writeln!(text, "{}p{class}: Package {{", if class > 0 { "}\n" } else { "" }).unwrap();
         }
         let members = vec![r#""+ amount: Money""#; random.below(4)].join(", ");
         writeln!(

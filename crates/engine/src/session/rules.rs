@@ -56,7 +56,7 @@ pub fn call(runnable: &Runnable, arguments: &[String], repetition: Repetition) -
 pub(super) fn survey(model: &Model) -> Vec<Rule> {
     let (mut runnables, labels) = (model.runnables(), Labels::new(model.graph()));
     // An underscore marks a step of some sequence, and a dot a built-in rule that the model has replaced.
-    runnables.retain(|rule| !rule.name.starts_with('_') && !(rule.is_built_in && rule.name.contains('.')));
+    runnables.retain(|rule| !(rule.name.starts_with('_') || rule.is_built_in && rule.name.contains('.')));
     let work = WORK / runnables.len().max(1) as u64;
     let survey_one = |runnable: Runnable| {
         let (mut first_match, mut seen) = (Vec::new(), 0);
