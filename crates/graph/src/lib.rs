@@ -51,6 +51,8 @@ pub use schema::{
 #[doc(hidden)]
 pub use store::Track;
 pub use store::{Discipline, Graph, Polarity, Savepoint};
+#[doc(hidden)]
+pub use validate::validate_only;
 pub use validate::{Violation, ViolationKind, validate};
 pub use value::{Collection, Value, ValueType};
 pub use view::View;

@@ -51,6 +51,11 @@ impl Document {
             || match (violation.item, violation.kind) {
                 (Item::Element(element), ViolationKind::Level | ViolationKind::Nesting) => is_intact(element),
                 (Item::Element(element), _) => self.whole.kind(element).has_ends() && is_intact(element),
+                (Item::End(end), _) => {
+                    let target = self.whole.target(end);
+                    let involved = [Some(end.into()), Some(target.into()), self.whole.owner(target).map(Item::from)];
+                    !involved.iter().flatten().any(|item| self.origins.stand_ins.contains(item))
+                }
                 _ => true,
             }
     }

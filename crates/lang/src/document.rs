@@ -32,6 +32,7 @@ pub struct Document {
     notation: Notation,
     diagnostics: Vec<Diagnostic>,
     pub(crate) soundness: Soundness,
+    has_sound_types: bool,
 }
 
 /// How much of a text with errors still means what it says.
@@ -105,7 +106,8 @@ impl Document {
             _ => Soundness::Nothing,
         };
         let diagnostics = report.finish(&loaded.sources);
-        Self { soundness, loaded, origins, whole, clipped, program: program.into(), callees, notation, diagnostics }
+        let (program, has_sound_types) = (program.into(), after_types == 0);
+        Self { soundness, has_sound_types, loaded, origins, whole, clipped, program, callees, notation, diagnostics }
     }
 
     /// The same model with new text in some of its files. It reads nothing that it had not read before.
@@ -142,6 +144,13 @@ impl Document {
     /// Whether the text has errors. Its graph then holds only what could be made of it, and it cannot be run.
     pub fn has_errors(&self) -> bool {
         self.soundness != Soundness::Everything
+    }
+
+    /// Whether its syntax and its types are free of errors. What does not fit those types is then in the graph all the
+    /// same: an instance of an unknown type is one of a root type.
+    #[doc(hidden)]
+    pub fn is_editable(&self) -> bool {
+        self.has_sound_types && !self.origins.lacks_edges
     }
 
     /// The graph. References into absent parts are clipped from it.
@@ -192,22 +201,29 @@ impl Document {
     ///
     /// Text with errors is returned as it is.
     pub fn write_back(&self, changed: &Graph) -> Vec<File> {
+        if self.has_errors() { self.files().cloned().collect() } else { self.write_back_editable(changed) }
+    }
+
+    /// Likewise for text that has errors but is [editable](Self::is_editable). A statement that has to be printed again
+    /// loses what was wrong in it.
+    #[doc(hidden)]
+    pub fn write_back_editable(&self, changed: &Graph) -> Vec<File> {
         self.rewrite_text(&self.unclip(changed), Reprint::WhatMustBe)
     }
 
-    /// The model's files with these positions in their `layout` blocks. Text with errors is returned as it is.
+    /// The model's files with these positions in their `layout` blocks, if the text is [editable](Self::is_editable).
     #[doc(hidden)]
-    pub fn write_layout(&self, changes: &SpotChanges) -> Vec<File> {
-        if self.has_errors() {
-            self.files().cloned().collect()
+    pub fn write_layout(&self, changes: &SpotChanges, is_of_types: bool) -> Vec<File> {
+        if self.is_editable() {
+            self.edited(edit::layout_edits(&self.loaded, changes, is_of_types))
         } else {
-            self.edited(edit::layout_edits(&self.loaded, changes))
+            self.files().cloned().collect()
         }
     }
 
     /// The model's files with each statement of the graph as the printer writes it. Comments and declarations stay.
     pub fn formatted(&self) -> Vec<File> {
-        self.rewrite_text(&self.whole, Reprint::All)
+        if self.has_errors() { self.files().cloned().collect() } else { self.rewrite_text(&self.whole, Reprint::All) }
     }
 
     /// A changed clone of the graph with its references into absent parts put back.
@@ -256,7 +272,7 @@ impl Document {
     }
 
     fn rewrite_text(&self, new: &Graph, reprint: Reprint) -> Vec<File> {
-        if self.has_errors() || !Arc::ptr_eq(new.schema(), self.whole.schema()) {
+        if !self.is_editable() || !Arc::ptr_eq(new.schema(), self.whole.schema()) {
             return self.files().cloned().collect();
         }
         let mut edits = edit::edits(&self.loaded, &self.origins, &self.whole, new, reprint);
@@ -265,12 +281,15 @@ impl Document {
         let gone: SpotChanges =
             self.notation.layout.spots.keys().filter(is_gone).map(|name| (name.clone(), None)).collect();
         if !gone.is_empty() {
-            edits.iter_mut().zip(edit::layout_edits(&self.loaded, &gone)).for_each(|(edits, more)| edits.extend(more));
+            edits
+                .iter_mut()
+                .zip(edit::layout_edits(&self.loaded, &gone, false))
+                .for_each(|(edits, more)| edits.extend(more));
         }
         self.edited(edits)
     }
 
-    fn edited(&self, mut edits: Vec<Vec<Edit>>) -> Vec<File> {
+    pub(crate) fn edited(&self, mut edits: Vec<Vec<Edit>>) -> Vec<File> {
         let edited = |index: usize| {
             let (file, span) = (&self.loaded.sources.files[index], self.loaded.trees[index].block.span);
             match core::mem::take(&mut edits[index]) {

@@ -19,6 +19,7 @@
 
 extern crate alloc;
 
+mod amend;
 mod check;
 mod diagnostic;
 mod document;
@@ -27,10 +28,13 @@ mod flatten;
 mod lower;
 mod print;
 mod report;
+mod sites;
 mod source;
 mod symbols;
 mod syntax;
 
+#[doc(hidden)]
+pub use amend::{Amendment, Clause};
 pub use diagnostic::{Diagnostic, Severity};
 pub use document::Document;
 #[doc(hidden)]
@@ -41,7 +45,11 @@ pub use edit::SpotChanges;
 #[doc(hidden)]
 pub use flatten::Declarations;
 #[doc(hidden)]
+pub use lower::built_in_languages;
+#[doc(hidden)]
 pub use print::{give_names, print_graph, print_name, print_value, stated_places};
+#[doc(hidden)]
+pub use sites::Holder;
 pub use source::{File, Files, resolve_path};
 #[doc(hidden)]
 pub use symbols::{Context, Index, Mention, Symbol};

@@ -12,6 +12,8 @@ pub struct Layout {
     pub method: Option<Method>,
     /// By the element's name.
     pub spots: BTreeMap<String, Spot>,
+    /// Those in the picture of the types.
+    pub type_spots: BTreeMap<String, Spot>,
 }
 
 /// The position that a user chose for a box.

@@ -26,6 +26,12 @@ impl Sheet {
     pub fn add(&mut self, ty: TypeId, settings: Vec<Setting>) {
         self.0.entry(ty).or_default().extend(settings);
     }
+
+    /// What a type sets this property to, itself or by inheritance, the strongest first.
+    pub fn values(&self, graph: &Graph, ty: TypeId, property: Property) -> impl Iterator<Item = &Expr> {
+        let settings = cascade(self, graph, ty).into_iter().flatten().rev();
+        settings.filter(move |setting| setting.property == property).map(|setting| &setting.value)
+    }
 }
 
 /// Applies a sheet to the items of one graph.

@@ -40,16 +40,30 @@ pub enum ViolationKind {
 
 /// All violations, in the order of the elements. Linear in the size of the graph.
 pub fn validate(graph: &Graph) -> Vec<Violation> {
+    validate_each(graph, || graph.elements(), true)
+}
+
+/// The violations at these elements alone. Unless it `minds_lack`, too few ends are none.
+pub fn validate_only(graph: &Graph, elements: &[ElementId], minds_lack: bool) -> Vec<Violation> {
+    validate_each(graph, || elements.iter().copied(), minds_lack)
+}
+
+fn validate_each<I: Iterator<Item = ElementId>>(
+    graph: &Graph,
+    elements: impl Fn() -> I,
+    minds_lack: bool,
+) -> Vec<Violation> {
     let schema = &**graph.schema();
     let quotas = quotas(schema);
     let mut constraints = HashMap::new();
-    for element in graph.elements() {
-        for ty in graph.ends(element).map(|end| graph.type_of(end)).chain([graph.type_of(element)]) {
+    for element in elements() {
+        let holders = graph.owner(element).into_iter().chain([element]).map(|holder| graph.type_of(holder));
+        for ty in graph.ends(element).map(|end| graph.type_of(end)).chain(holders) {
             constraints.entry(ty).or_insert_with(|| Constraints::of(schema, ty, &quotas));
         }
     }
-    let mut validator = Validator { graph, schema, constraints: &constraints, found: Vec::new() };
-    for element in graph.elements() {
+    let mut validator = Validator { graph, schema, constraints: &constraints, minds_lack, found: Vec::new() };
+    for element in elements() {
         validator.check_level(element);
         validator.check_nesting(element);
         validator.check_roles(element);
@@ -115,6 +129,7 @@ struct Validator<'a> {
     graph: &'a Graph,
     schema: &'a Schema,
     constraints: &'a HashMap<TypeId, Constraints>,
+    minds_lack: bool,
     found: Vec<Violation>,
 }
 
@@ -159,7 +174,7 @@ impl<'a> Validator<'a> {
         }
         for role in roles {
             let count = graph.ends(omniedge).filter(|&end| self.is_a(end, role.ty)).count();
-            if !role.count.allows(count) {
+            if self.breaks(role.count, count) {
                 let ends = counted(count, &format!("`{}` end", self.schema.name(role.ty)));
                 let message = format!("{} has {ends}, but must have {}", self.describe(omniedge), role.count);
                 self.report(omniedge, ViolationKind::Multiplicity, message);
@@ -200,7 +215,7 @@ impl<'a> Validator<'a> {
             };
             let holders = graph.ports(Some(element)).chain([element]);
             let count = holders.flat_map(|holder| graph.ends_at(holder)).filter(counts).count();
-            if !quota.at.count.allows(count) {
+            if self.breaks(quota.at.count, count) {
                 let way = quota.side.map_or("", |side| ["outgoing ", "incoming "][side]);
                 let noun = if self.schema.kind(quota.counted) == Kind::Edge { "edge" } else { "end" };
                 let ends = counted(count, &format!("{way}`{}` {noun}", self.schema.name(quota.counted)));
@@ -208,6 +223,10 @@ impl<'a> Validator<'a> {
                 self.report(element, ViolationKind::Multiplicity, message);
             }
         }
+    }
+
+    fn breaks(&self, bounds: Multiplicity, count: usize) -> bool {
+        !bounds.allows(count) && (self.minds_lack || count > bounds.min as usize)
     }
 
     /// Where a type is admitted, so are its ports. The model's own ports stand for whatever lies outside it.

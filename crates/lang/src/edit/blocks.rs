@@ -47,7 +47,12 @@ impl Editor<'_> {
             statements.extend(self.new_places_after(place, &indent));
         }
         statements.extend(extra);
-        edits.extend((!statements.is_empty()).then(|| text.addition_in(block, &statements)));
+        // Positions are of least interest to a reader, and stay last.
+        let layouts = block.items.iter().rev().take_while(|item| matches!(item.kind, ItemKind::Layout(_)));
+        edits.extend(
+            (!statements.is_empty())
+                .then(|| text.paragraph_in(block, layouts.last().map(|item| item.span), &statements)),
+        );
     }
 
     fn arrivals_in(&mut self, place: Place, indent: &str) -> Vec<String> {

@@ -13,10 +13,10 @@ use crate::syntax::{Block, ItemKind, LayoutBlock, LayoutEntry};
 pub type SpotChanges = BTreeMap<String, Option<Spot>>;
 
 /// The edits to each file. A position changes where it stands, and new ones go into the first file.
-pub(crate) fn layout_edits(loaded: &Loaded, changes: &SpotChanges) -> Vec<Vec<Edit>> {
+pub(crate) fn layout_edits(loaded: &Loaded, changes: &SpotChanges, is_of_types: bool) -> Vec<Vec<Edit>> {
     let (mut files, mut unwritten) = (vec![Vec::new(); loaded.trees.len()], changes.clone());
     let blocks = top_items(&loaded.trees).into_iter().filter_map(|item| match &item.kind {
-        ItemKind::Layout(block) => Some((item.span, block)),
+        ItemKind::Layout(block) if block.is_of_types == is_of_types => Some((item.span, block)),
         _ => None,
     });
     let blocks: Vec<_> = blocks.collect();
@@ -41,7 +41,7 @@ pub(crate) fn layout_edits(loaded: &Loaded, changes: &SpotChanges) -> Vec<Vec<Ed
         }
     }
     if !additions.is_empty() {
-        let block = format!("layout {{{}\n}}", lines(&additions, INDENT));
+        let block = format!("layout {}{{{}\n}}", if is_of_types { "types " } else { "" }, lines(&additions, INDENT));
         files[0].push(Text::new(loaded, 0).addition_in(&loaded.trees[0].block, &[block]));
     }
     files

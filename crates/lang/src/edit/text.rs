@@ -181,6 +181,16 @@ impl<'a> Text<'a> {
         Edit::new(self.with_blanks_before(brace.before()), text)
     }
 
+    /// Adds statements before an item of a block, as a paragraph, or else at the block's end.
+    pub fn paragraph_in(self, block: &Block, next: Option<Span>, statements: &[String]) -> Edit {
+        let Some(at) = next.map(|next| self.with_comments(next).before()) else {
+            return self.addition_in(block, statements);
+        };
+        let start = self.line_start(at).unwrap_or(at.start);
+        let edit = self.new_lines(Span { start, end: start, ..at }, statements, self.indent(at));
+        Edit { text: edit.text + "\n", ..edit }
+    }
+
     /// The indentation for what is added at the end of a block.
     pub fn inner_indent(self, block: &Block) -> String {
         if block.span.range() == (0..self.text.len()) {
@@ -194,6 +204,55 @@ impl<'a> Text<'a> {
         Span { start: self.text[..span.start as usize].trim_end_matches(BLANKS).len() as u32, ..span }
     }
 
+    pub fn with_blanks_after(self, span: Span) -> Span {
+        Span { end: (self.text.len() - self.after(span).len()) as u32, ..span }
+    }
+
+    pub fn with_semicolon(self, span: Span) -> Span {
+        if self.after(span).starts_with(';') {
+            Span { end: self.with_blanks_after(span).end + 1, ..span }
+        } else {
+            span
+        }
+    }
+
+    /// Replaces text within a declaration, and keeps the comments in it.
+    pub fn replacing(self, span: Span, new: &str) -> Edit {
+        let comments =
+            self.comments_in(span).iter().flat_map(|&comment| [" ", self.slice(comment), "\n", self.indent(span)]);
+        Edit::new(span, [new].into_iter().chain(comments).collect())
+    }
+
+    /// Adds an entry, with its semicolon, to the first braces in `span`: after the entry `last`, or else first.
+    pub fn entry_addition(self, span: Span, last: Option<Span>, entry: &str) -> Edit {
+        let is_code =
+            |at: &u32| !self.comments_in(span).iter().any(|comment| (comment.start..comment.end).contains(at));
+        let brace = self
+            .slice(span)
+            .match_indices('{')
+            .map(|(at, _)| span.start + at as u32)
+            .find(is_code)
+            .unwrap_or(span.start);
+        let Some(last) = last else {
+            let brace = Span { start: brace, end: brace + 1, ..span };
+            return match self.next_line(brace) {
+                Some(start) => self.new_lines(
+                    Span { start, end: start, ..span },
+                    &[entry.into()],
+                    &format!("{}{INDENT}", self.indent(brace)),
+                ),
+                None => Edit::new(
+                    brace.after(),
+                    format!(" {entry}{}", if self.text[brace.end as usize..].starts_with(' ') { "" } else { " " }),
+                ),
+            };
+        };
+        if self.with_semicolon(last) == last {
+            return Edit::new(last.after(), format!("; {entry}"));
+        }
+        self.addition_after(self.with_semicolon(last), &[entry.into()])
+    }
+
     /// Whether a word put before the span would join the one that is there.
     pub fn touches_word(self, span: Span) -> bool {
         self.text[..span.start as usize].ends_with(unicode_ident::is_xid_continue)
@@ -201,7 +260,8 @@ impl<'a> Text<'a> {
 
     fn new_lines(self, at: Span, statements: &[String], indent: &str) -> Edit {
         let text: String = statements.iter().flat_map(|statement| [indent, statement, "\n"]).collect();
-        let starts_line = at.start == 0 || self.text[..at.start as usize].ends_with('\n');
+        let before = &self.text[..at.start as usize];
+        let starts_line = matches!(before, "" | "\u{feff}") || before.ends_with('\n');
         Edit::new(at, if starts_line { text } else { format!("\n{text}") })
     }
 

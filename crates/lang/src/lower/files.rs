@@ -17,6 +17,13 @@ macro_rules! languages {
 const BUILT_IN: [(&str, &str); 7] =
     languages!("uml", "activity", "statechart", "features", "dataflow", "relational", "orm");
 
+/// The name of each built-in language, and the first sentence of its file.
+pub fn built_in_languages() -> impl Iterator<Item = (&'static str, &'static str)> {
+    BUILT_IN
+        .into_iter()
+        .map(|(name, text)| (name, text.trim_start_matches(['/', ' ']).split('.').next().unwrap_or_default()))
+}
+
 /// The most files in one model.
 const MAX_FILES: usize = 10_000;
 

@@ -12,9 +12,12 @@ use omnigraph_graph::{Discipline, ElementId, EndId, Graph, GraphId, Item, Kind, 
 
 use super::links::{Link, Links, Target};
 use super::{Cx, ELEMENTS, Loaded};
+use crate::report::Report;
 use crate::source::Span;
 use crate::symbols::Meaning;
-use crate::syntax::{self, Block, Declaration, Head, ItemKind, Name, PartHome, PartPath, Statement, Term};
+use crate::syntax::{
+    self, AttributeList, Block, Declaration, Head, ItemKind, Name, PartHome, PartPath, Statement, Term,
+};
 
 /// Where in the text everything came from.
 #[derive(Debug, Default)]
@@ -27,14 +30,30 @@ pub(crate) struct Origins {
     pub places: Vec<(EndId, u32)>,
     /// Elements that an error has left incomplete.
     pub damaged: HashSet<ElementId>,
+    /// The items that have a root type in place of one that cannot be had.
+    pub stand_ins: HashSet<Item>,
+    /// Whether an edge of the text had to be left out.
+    pub lacks_edges: bool,
     /// The part that each file is.
     pub file_parts: Vec<Option<PartId>>,
+}
+
+impl Origins {
+    /// Nothing is known of the attributes of a stand-in, so it takes those that it can, and none is reported.
+    pub(super) fn set_attributes(&self, cx: &mut Cx, graph: &mut Graph, item: Item, list: Option<&AttributeList>) {
+        if !self.stand_ins.is_empty() && self.stand_ins.contains(&item) {
+            Cx { sources: cx.sources, report: &mut Report::default(), uses: None }.set_attributes(graph, item, list);
+        } else {
+            cx.set_attributes(graph, item, list);
+        }
+    }
 }
 
 pub(crate) fn lower_graph(cx: &mut Cx, loaded: &Loaded, schema: Schema) -> (Graph, Origins) {
     let origins = Origins { file_parts: vec![None; loaded.trees.len()], ..Origins::default() };
     let graph = Graph::new(schema.into());
     let mut builder = Builder {
+        has_sound_types: cx.report.failures() == 0,
         cx,
         loaded,
         graph,
@@ -78,6 +97,7 @@ struct Builder<'a, 'c, 't> {
     /// By graph: whether the place that it starts with has been given out.
     used_graphs: Vec<bool>,
     graph_names: HashSet<(Option<ElementId>, String)>,
+    has_sound_types: bool,
 }
 
 /// Where the statements of a block go.
@@ -269,11 +289,11 @@ impl<'t> Builder<'_, '_, 't> {
             }
             Head::Reference(reference) => return Target::Named(reference),
         };
-        let Some(element) = self.element(declaration, place, kinds) else {
+        let Some(element) = self.element(term, declaration, place, kinds) else {
             self.salvage(term, place);
             return Target::Broken;
         };
-        self.cx.set_attributes(&mut self.graph, element.into(), term.attributes.as_ref());
+        self.origins.set_attributes(self.cx, &mut self.graph, element.into(), term.attributes.as_ref());
         if let Some((level, _)) = term.level {
             self.graph.set_level(element, level);
         }
@@ -286,13 +306,19 @@ impl<'t> Builder<'_, '_, 't> {
         Target::Element(element)
     }
 
-    fn element(&mut self, declaration: &Declaration, place: Place, kinds: &[Kind]) -> Option<ElementId> {
+    fn element(&mut self, term: &Term, declaration: &Declaration, place: Place, kinds: &[Kind]) -> Option<ElementId> {
         declaration.name.into_iter().for_each(|name| self.cx.define(name, Meaning::Element));
         if let Some(old) = declaration.retyped {
             self.cx.report.error(old.0, "only a rule can retype an element");
         }
         let schema = self.graph.schema();
-        let ty = declaration.ty.map_or(Some(TypeId::EDGE), |name| self.cx.find_concrete_type(schema, name, kinds))?;
+        let found = declaration.ty.map_or(Some(TypeId::EDGE), |name| self.cx.find_concrete_type(schema, name, kinds));
+        let root = match kinds {
+            [kind] => kind.root(),
+            _ if term.ends.is_some() => TypeId::OMNIEDGE,
+            _ => TypeId::NODE,
+        };
+        let ty = found.or(self.has_sound_types.then_some(root))?;
         let added = if schema.kind(ty) == Kind::Edge {
             self.graph.add_loose_edge(ty, place)
         } else {
@@ -309,6 +335,10 @@ impl<'t> Builder<'_, '_, 't> {
             self.cx.report.error(name.0, format!("`{}` is declared twice", self.cx.name(name))).hint(hint);
         }
         self.origins.items.push((declaration.span, element.into()));
+        if found.is_none() {
+            self.origins.damaged.insert(element);
+            self.origins.stand_ins.insert(element.into());
+        }
         Some(element)
     }
 
@@ -332,11 +362,8 @@ impl<'t> Builder<'_, '_, 't> {
     fn ports(&mut self, owner: Option<ElementId>, ports: &[syntax::Port]) {
         for port in ports {
             let (schema, name) = (self.graph.schema(), self.cx.name(port.name));
-            let Some(ty) =
-                port.ty.map_or(Some(TypeId::PORT), |ty| self.cx.find_concrete_type(schema, ty, &[Kind::Port]))
-            else {
-                continue;
-            };
+            let found = port.ty.map_or(Some(TypeId::PORT), |ty| self.cx.find_concrete_type(schema, ty, &[Kind::Port]));
+            let ty = found.unwrap_or(TypeId::PORT);
             // Naming a port of the type again is how its attributes are set.
             let agrees = |&fixed: &ElementId| {
                 self.graph.is_fixed_port(fixed)
@@ -347,7 +374,8 @@ impl<'t> Builder<'_, '_, 't> {
             let added =
                 fixed.map_or_else(|| self.graph.add_port(owner, &name, port.direction.unwrap_or_default(), ty), Ok);
             if let Some(element) = self.cx.accept(port.name.0, added) {
-                self.cx.set_attributes(&mut self.graph, element.into(), port.attributes.as_ref());
+                self.origins.stand_ins.extend(found.is_none().then_some(Item::from(element)));
+                self.origins.set_attributes(self.cx, &mut self.graph, element.into(), port.attributes.as_ref());
                 self.origins.items.push((port.name.0, element.into()));
                 let note = if fixed.is_some() { Cx::mention } else { Cx::define };
                 note(self.cx, port.name, owner.map_or(Meaning::Element, Meaning::PortOfElement));

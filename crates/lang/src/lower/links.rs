@@ -3,7 +3,7 @@
 use alloc::{borrow::Cow, format, string::String, vec, vec::Vec};
 
 use hashbrown::HashMap;
-use omnigraph_graph::{ElementId, EndId, Graph, Kind, PartId};
+use omnigraph_graph::{Direction, ElementId, EndId, Graph, Item, Kind, PartId, TypeId};
 
 use super::{Cx, Origins};
 use crate::Severity;
@@ -35,9 +35,12 @@ pub(super) struct Links<'t> {
 impl<'t> Links<'t> {
     pub fn add(&mut self, cx: &mut Cx, graph: &Graph, omniedge: ElementId, link: Link<'t>) {
         let name = graph.type_name(omniedge);
+        let is_as_written = |edge: &Term| edge.type_name().is_none_or(|written| cx.name(written) == name);
         match &link {
             Link::Arrow(arrow, ..)
-                if arrow.way == Way::Either && !graph.schema().is_undirected(graph.type_of(omniedge)) =>
+                if arrow.way == Way::Either
+                    && !graph.schema().is_undirected(graph.type_of(omniedge))
+                    && is_as_written(&arrow.edge) =>
             {
                 let hint =
                     format!("give it a head, `-:{name}->`, or declare an undirected type, `edge Link (Node -- Node);`");
@@ -89,6 +92,7 @@ impl<'t> Links<'t> {
             }
         }
         linker.graph.place_ends(&linker.origins.places);
+        linker.origins.lacks_edges = !linker.loose.is_empty();
         for edge in linker.loose {
             graph.delete(edge);
         }
@@ -137,11 +141,13 @@ impl Linker<'_, '_> {
     fn end(&mut self, omniedge: ElementId, end: &End, target: Target) {
         let target = self.resolve(target);
         let role = self.cx.find_concrete_type(self.graph.schema(), end.role, &[Kind::Role]);
-        let (Some(role), Some(target)) = (role, target) else {
+        if role.is_none() || target.is_none() {
             self.origins.damaged.insert(omniedge);
-            return;
-        };
-        let Some(added) = self.cx.accept(end.span, self.graph.add_end(omniedge, role, target)) else { return };
+        }
+        let Some(target) = target else { return };
+        let added = self.graph.add_end(omniedge, role.unwrap_or(TypeId::ROLE), target);
+        let Some(added) = self.cx.accept(end.span, added) else { return };
+        self.origins.stand_ins.extend(role.is_none().then_some(Item::from(added)));
         if let Some(old) = end.retyped {
             self.cx.report.error(old.0, "only a rule can retype an end");
         }
@@ -154,7 +160,7 @@ impl Linker<'_, '_> {
             );
             self.cx.report.error(span, "this end has the direction of its role").hint(hint);
         }
-        self.cx.set_attributes(self.graph, added.into(), end.attributes.as_ref());
+        self.origins.set_attributes(self.cx, self.graph, added.into(), end.attributes.as_ref());
         self.state_place(added, end.place.map(|place| place.0));
         self.origins.items.push((end.span, added.into()));
     }
@@ -206,8 +212,12 @@ impl Linker<'_, '_> {
         self.cx.mention(port, Meaning::PortOfElement(element));
         let (graph, port_name) = (&*self.graph, self.cx.name(port));
         let found = graph.port(element, &port_name);
-        if found.is_none() {
-            let known = || graph.ports(Some(element)).filter_map(|port| graph.name(port));
+        if self.origins.stand_ins.contains(&Item::from(element)) {
+            return found.or_else(|| self.stand_in_port(element, &port_name));
+        }
+        let is_real = |&port: &ElementId| !self.origins.stand_ins.contains(&Item::from(port));
+        if !found.as_ref().is_some_and(is_real) {
+            let known = || graph.ports(Some(element)).filter(is_real).filter_map(|port| graph.name(port));
             let fallback = known().next().map(|_| format!("it can be {}", one_of(known())));
             self.cx.report.unknown(
                 port.0,
@@ -216,8 +226,15 @@ impl Linker<'_, '_> {
                 known(),
                 fallback,
             );
+            return found.or_else(|| self.stand_in_port(element, &port_name));
         }
         found
+    }
+
+    fn stand_in_port(&mut self, owner: ElementId, name: &str) -> Option<ElementId> {
+        let port = self.graph.add_port(Some(owner), name, Direction::None, TypeId::PORT).ok()?;
+        self.origins.stand_ins.insert(port.into());
+        Some(port)
     }
 
     /// Whether the path names the element's part or one around it. The empty path is the whole model.

@@ -30,6 +30,7 @@ use crate::source::{Sources, Span};
 use crate::symbols::{Meaning, Use};
 use crate::syntax::{Block, Item, ItemKind, Name, PartHome, Tree};
 pub(crate) use expressions::constant_value;
+pub use files::built_in_languages;
 pub(crate) use files::{Loaded, load};
 pub(crate) use graph::{Origins, has_own_graph, lower_graph};
 pub(crate) use notation::lower_notation;

@@ -28,6 +28,9 @@ pub(crate) fn lower_notation(cx: &mut Cx, trees: &[Tree], graph: &Graph) -> Nota
                     notation.sheet.add(ty, style.settings);
                 }
             }
+            ItemKind::Layout(block) if block.is_of_types => {
+                block.entries.iter().for_each(|entry| type_position(cx, entry, &mut notation.layout));
+            }
             ItemKind::Layout(block) => {
                 block.entries.iter().for_each(|entry| layout_entry(cx, graph, entry, &mut notation.layout));
             }
@@ -57,6 +60,17 @@ fn layout_entry(cx: &mut Cx, graph: &Graph, entry: &LayoutEntry, layout: &mut La
             }
             cx.mention(name, Meaning::Element);
             layout.spots.insert(text.into(), spot);
+        }
+    }
+}
+
+/// The picture of the types has boxes that are no types, so any name may stand here.
+fn type_position(cx: &mut Cx, entry: &LayoutEntry, layout: &mut Layout) {
+    match *entry {
+        LayoutEntry::Option(name, _) => drop(cx.report.error(name.0, "`layout types` holds only positions")),
+        LayoutEntry::Spot { name, spot, .. } => {
+            cx.mention(name, Meaning::Type);
+            layout.type_spots.insert(cx.name(name).into(), spot);
         }
     }
 }

@@ -221,6 +221,18 @@ pub struct TypeDecl {
     pub contains: Option<Vec<Name>>,
     pub ports: Vec<Port>,
     pub attributes: Vec<(Name, TypeExpr, Option<Expr>)>,
+    pub spans: TypeSpans,
+}
+
+/// Where the pieces of a type's declaration stand.
+#[derive(Debug, Default)]
+pub struct TypeSpans {
+    pub modifiers: Vec<Span>,
+    /// Each from its keyword or its opening parenthesis.
+    pub clauses: Vec<Span>,
+    pub braces: Option<Span>,
+    /// Without their semicolons.
+    pub attributes: Vec<Span>,
 }
 
 #[derive(Debug)]
@@ -263,6 +275,8 @@ pub enum StyleLine {
 /// The span covers the braces.
 #[derive(Debug)]
 pub struct LayoutBlock {
+    /// Whether it is for the picture of the types.
+    pub is_of_types: bool,
     pub entries: Vec<LayoutEntry>,
     pub span: Span,
 }
@@ -394,6 +408,11 @@ impl Term {
             Head::Declaration(declaration) => declaration.span,
             Head::Reference(reference) => reference.span,
         }
+    }
+
+    /// The type that it declares its element to have.
+    pub fn type_name(&self) -> Option<Name> {
+        if let Head::Declaration(declaration) = &self.head { declaration.ty } else { None }
     }
 
     pub fn has_pieces(&self) -> bool {

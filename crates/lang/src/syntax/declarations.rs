@@ -8,7 +8,7 @@ use omnigraph_graph::{Direction, Kind, Multiplicity};
 use super::items::Setting;
 use super::lexer::{TokenClass, TokenKind};
 use super::parser::{Nest, Parsed, Parser};
-use super::{Expr, ItemKind, Name, TypeDecl, TypeExpr};
+use super::{Expr, ItemKind, Name, TypeDecl, TypeExpr, TypeSpans};
 
 impl Parser<'_> {
     pub(super) fn declaration(&mut self) -> Parsed<ItemKind> {
@@ -62,10 +62,18 @@ impl Parser<'_> {
                 let hint = word.is_empty().then_some("attributes go in braces: `{ name : string; }`");
                 return self.fail(self.span(), format!("a {} type cannot have {what}", decl.kind.keyword()), hint);
             }
+            let start = self.span();
             self.type_clause(&mut decl, word)?;
+            decl.spans.clauses.push(self.since(start));
         }
         if self.at("{") {
-            decl.attributes = self.braced(Self::attribute_declaration)?;
+            let start = self.span();
+            let entries = self.braced(|parser| {
+                let attribute = parser.attribute_declaration()?;
+                Ok((parser.since(attribute.0.0), attribute))
+            })?;
+            (decl.spans.attributes, decl.attributes) = entries.into_iter().unzip();
+            decl.spans.braces = Some(self.since(start));
         } else {
             self.semicolon()?;
         }
@@ -118,6 +126,10 @@ impl Parser<'_> {
             contains: None,
             ports: Vec::new(),
             attributes: Vec::new(),
+            spans: TypeSpans {
+                modifiers: modifiers.iter().map(|modifier| modifier.1).collect(),
+                ..TypeSpans::default()
+            },
         })
     }
 

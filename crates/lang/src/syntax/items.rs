@@ -94,6 +94,7 @@ impl Parser<'_> {
         match self.word(0) {
             "use" => declares || self.kind(1) == TokenKind::String,
             "graph" => self.word(1) == "type" && self.is_name(2) && self.word(2) != "as",
+            "layout" if self.word(1) == "types" => !self.in_rule && self.sees(2, "{"),
             "pattern" | "layout" => !self.in_rule && self.sees(1, "{"),
             _ => declares,
         }

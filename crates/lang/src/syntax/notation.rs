@@ -41,9 +41,10 @@ impl Parser<'_> {
 
     pub(super) fn layout(&mut self) -> Parsed<ItemKind> {
         self.bump_as(TokenClass::Keyword);
+        let is_of_types = self.eat_keyword("types");
         let start = self.span();
         let entries = self.entries(Self::layout_entry)?;
-        Ok(ItemKind::Layout(LayoutBlock { entries, span: self.since(start) }))
+        Ok(ItemKind::Layout(LayoutBlock { is_of_types, entries, span: self.since(start) }))
     }
 
     fn layout_entry(&mut self) -> Parsed<LayoutEntry> {
