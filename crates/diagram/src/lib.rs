@@ -25,6 +25,7 @@ mod cast;
 mod easel;
 mod error;
 mod font;
+mod footprint;
 mod geometry;
 mod layout;
 mod lens;
@@ -53,6 +54,8 @@ use cast::Cast;
 pub use easel::{Adjustment, Easel};
 pub use error::DrawError;
 pub use font::{FONT_FAMILY, FONTS};
+#[doc(hidden)]
+pub use footprint::{Footprint, Trace};
 pub use geometry::Rect;
 use layout::Layout;
 pub use lens::Lens;

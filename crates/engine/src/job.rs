@@ -74,6 +74,15 @@ impl Job {
         self.run.rewrites()
     }
 
+    /// The name of the rule that was applied last.
+    pub fn last_rule(&self) -> Option<&str> {
+        self.run.last_rule()
+    }
+
+    pub(crate) fn outcome(&self) -> Option<Outcome> {
+        self.run.outcome().cloned()
+    }
+
     /// The graph as it now stands.
     pub fn graph(&self) -> &omnigraph_graph::Graph {
         self.model.graph()

@@ -15,6 +15,10 @@
 //! ```
 #![warn(missing_docs)]
 
+// The tests of the session share their dice with those of the laws.
+#[cfg(test)]
+extern crate self as omnigraph_engine;
+
 mod error;
 mod export;
 mod job;

@@ -22,7 +22,7 @@ impl Model {
         self.update_text();
         let easel = Easel::default().styled(self.document.notation()).adjusted(&Adjustment::TidyAll);
         let spots: Vec<_> = easel.draw(&View::new(self.graph()))?.spots().collect();
-        self.place(&spots).map(drop)
+        self.place(&spots)
     }
 
     /// Takes every position out of the text, so that the diagram is laid out afresh.
@@ -40,8 +40,13 @@ impl Model {
         self.write_layout(&names.map(|name| (name.into(), None)).collect());
     }
 
-    /// Writes these positions, and tells the names of their elements.
-    pub(crate) fn place(&mut self, spots: &[(ElementId, Spot)]) -> Result<Vec<String>, Error> {
+    /// Likewise for the picture of the types.
+    pub(crate) fn clear_type_positions(&mut self) {
+        let changes = self.document.notation().layout.type_spots.keys().map(|name| (name.clone(), None)).collect();
+        *self = self.with_files(&self.document.write_layout(&changes, true));
+    }
+
+    fn place(&mut self, spots: &[(ElementId, Spot)]) -> Result<(), Error> {
         let elements: Vec<ElementId> = spots.iter().map(|spot| spot.0).collect();
         if elements.iter().any(|&element| self.graph().name(element).is_none()) {
             self.edit(|graph| give_names(graph, &elements))?;
@@ -49,11 +54,11 @@ impl Model {
         let names: Vec<String> =
             elements.iter().map(|&element| self.graph().name(element).unwrap_or_default().into()).collect();
         self.update_text();
-        self.write_layout(&names.iter().cloned().zip(spots.iter().map(|spot| Some(spot.1))).collect());
-        Ok(names)
+        self.write_layout(&names.into_iter().zip(spots.iter().map(|spot| Some(spot.1))).collect());
+        Ok(())
     }
 
     fn write_layout(&mut self, changes: &SpotChanges) {
-        *self = self.with_files(&self.document.write_layout(changes));
+        *self = self.with_files(&self.document.write_layout(changes, false));
     }
 }

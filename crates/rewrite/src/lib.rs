@@ -15,6 +15,7 @@ mod fault;
 #[doc(hidden)]
 pub mod ir;
 mod matcher;
+mod probe;
 mod query;
 mod run;
 mod scope;
@@ -23,6 +24,8 @@ mod scope;
 pub use eval::{Subject, constant};
 pub use fault::Fault;
 pub use ir::{Program, Sequence};
+#[doc(hidden)]
+pub use probe::{Given, Probe};
 #[doc(hidden)]
 pub use query::{Match, Matches, find_matches};
 pub use run::{Limit, Outcome, Run, RunOptions, Stop};

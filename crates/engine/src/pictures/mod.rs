@@ -9,7 +9,9 @@ use omnigraph_diagram::{Diagram, Easel, Lens};
 use omnigraph_graph::View;
 
 use crate::{Error, Model, Selection};
+pub(crate) use schema::{Meaning, TypePicture, ends_name, spell_count};
 pub(crate) use sheet::Sheet;
+pub(crate) use spelling::Speller;
 
 impl Model {
     /// The selected elements as an incidence graph: each omniedge is a node, and each end an arrow to its target.
@@ -22,7 +24,8 @@ impl Model {
 
     /// The model's types, as a class diagram in the grUML dialect.
     pub fn schema_diagram(&self) -> Result<Diagram, Error> {
-        self.schema_sheet()?.draw(Easel::default())
+        self.require_valid()?;
+        self.draw_types(&self.type_picture()?, Easel::default())
     }
 
     /// A rule, a test or a `forbid` as one picture of what it keeps, deletes, creates and forbids.
@@ -30,9 +33,14 @@ impl Model {
         self.rule_sheet(name)?.draw(Easel::default())
     }
 
-    pub(crate) fn schema_sheet(&self) -> Result<Sheet, Error> {
-        self.require_valid()?;
-        Ok(schema::sheet(self.graph().schema())?)
+    pub(crate) fn type_picture(&self) -> Result<TypePicture, Error> {
+        Ok(schema::picture(self.graph().schema())?)
+    }
+
+    pub(crate) fn draw_types(&self, picture: &TypePicture, easel: Easel) -> Result<Diagram, Error> {
+        let mut notation = picture.sheet.notation().clone();
+        notation.layout.spots.clone_from(&self.document.notation().layout.type_spots);
+        Ok(easel.styled(&notation).draw(&View::new(&picture.sheet.graph))?)
     }
 
     pub(crate) fn rule_sheet(&self, name: &str) -> Result<Sheet, Error> {

@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use omnigraph_graph::{Bounded, Direction, ElementId, Kind, Multiplicity, Schema, TypeDecl, TypeId};
+use omnigraph_graph::{Bounded, Direction, ElementId, EnumId, Kind, Multiplicity, Schema, TypeDecl, TypeId};
 use omnigraph_lang::print_value;
 
 use super::sheet::{Built, Sheet};
@@ -12,12 +12,39 @@ use super::sheet::{Built, Sheet};
 /// Far more than a diagram shows. A schema could ask for a line from each of its types to each other.
 const MOST_ELEMENTS: usize = 20_000;
 
-pub(super) fn sheet(schema: &Schema) -> Built<Sheet> {
+/// The picture of a schema, and what each thing in it stands for.
+pub(crate) struct TypePicture {
+    pub sheet: Sheet,
+    pub meanings: BTreeMap<ElementId, Meaning>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Meaning {
+    Type(TypeId),
+    Enum(EnumId),
+    Extends {
+        child: TypeId,
+        parent: TypeId,
+    },
+    Contains {
+        owner: TypeId,
+        content: TypeId,
+    },
+    /// A role of an omniedge type, a side of an edge type, or a role by itself, with one type that it may point at.
+    End {
+        owner: TypeId,
+        role: TypeId,
+        target: TypeId,
+    },
+}
+
+pub(super) fn picture(schema: &Schema) -> Built<TypePicture> {
     let declared: Vec<TypeId> = schema.types().filter(|ty| !ty.is_built_in()).collect();
     let decls = || declared.iter().map(|&ty| schema.decl(ty));
     let mut drawing = Drawing {
         schema,
         sheet: Sheet::new(),
+        meanings: BTreeMap::new(),
         cards: BTreeMap::new(),
         signs: BTreeMap::new(),
         supertypes: decls().flat_map(|decl| decl.supers.iter().copied()).collect(),
@@ -32,6 +59,7 @@ pub(super) fn sheet(schema: &Schema) -> Built<Sheet> {
         sheet.graph.set_name(card, &enumeration.name)?;
         sheet.set(card, "header", "«enumeration»")?;
         sheet.set_lines(card, "upper", &enumeration.literals)?;
+        drawing.meanings.insert(card, Meaning::Enum(id));
     }
     let (edges, others): (Vec<TypeId>, Vec<_>) = declared.iter().partition(|&&ty| schema.kind(ty) == Kind::Edge);
     for ty in edges.into_iter().chain(others) {
@@ -39,12 +67,13 @@ pub(super) fn sheet(schema: &Schema) -> Built<Sheet> {
             drawing.add_lines(ty)?;
         }
     }
-    Ok(drawing.sheet)
+    Ok(TypePicture { sheet: drawing.sheet, meanings: drawing.meanings })
 }
 
 struct Drawing<'a> {
     schema: &'a Schema,
     sheet: Sheet,
+    meanings: BTreeMap<ElementId, Meaning>,
     /// The box of each type that has one.
     cards: BTreeMap<TypeId, ElementId>,
     /// The diamond or the line of each omniedge type that has one.
@@ -90,9 +119,18 @@ impl Drawing<'_> {
     /// Makes a diamond or a line stand for a type. It bears the type's name, unless a box that is tied to it does.
     fn adopt(&mut self, ty: TypeId, sign: ElementId) -> Built<()> {
         self.signs.insert(ty, sign);
+        self.meanings.insert(sign, Meaning::Type(ty));
         let name = self.schema.name(ty);
         match self.cards.get(&ty) {
-            Some(&card) => self.sheet.line("Tie", card, sign).map(drop),
+            Some(&card) => {
+                // A position needs a name. Should a type have this one, the diamond goes without.
+                if self.schema.type_named(&ends_name(name)).is_none()
+                    && self.schema.enum_named(&ends_name(name)).is_none()
+                {
+                    self.sheet.graph.set_name(sign, &ends_name(name))?;
+                }
+                self.line("Tie", card, sign, Meaning::Type(ty)).map(drop)
+            }
             None if self.sheet.graph.kind(sign) == Kind::Node => {
                 self.sheet.graph.set_name(sign, name).and(self.sheet.set(sign, "name", name))
             }
@@ -124,6 +162,7 @@ impl Drawing<'_> {
             decl.ports.iter().map(|port| format!("{} {}", ["inout", "in", "out"][port.direction as usize], port.name));
         sheet.set_lines(card, "lower", &Vec::from_iter(ports))?;
         self.cards.insert(ty, card);
+        self.meanings.insert(card, Meaning::Type(ty));
         Ok(card)
     }
 
@@ -140,32 +179,32 @@ impl Drawing<'_> {
         match (decl.kind, self.signs.get(&ty).copied(), &decl.sources[..], &decl.targets[..]) {
             (Kind::Edge, None, &[source], &[target]) => {
                 let (from, to) = (self.anchor(source.ty)?, self.anchor(target.ty)?);
-                let line = self.link(from, to, [target.count, source.count])?;
+                let line = self.link(from, to, [target.count, source.count], Meaning::Type(ty))?;
                 self.sheet.set(line, "head", if decl.undirected { "none" } else { "open" })?;
                 self.adopt(ty, line)?;
             }
             (Kind::Edge, Some(hub), sources, targets) => {
                 let [inward, outward] =
                     if decl.undirected { [Direction::None; 2] } else { [Direction::In, Direction::Out] };
-                self.add_ends(hub, sources, Multiplicity::ONE, inward, &["source".into()])?;
-                self.add_ends(hub, targets, Multiplicity::ONE, outward, &["target".into()])?;
+                self.add_ends(hub, [ty, TypeId::SOURCE], sources, Multiplicity::ONE, inward, &["source".into()])?;
+                self.add_ends(hub, [ty, TypeId::TARGET], targets, Multiplicity::ONE, outward, &["target".into()])?;
             }
-            (Kind::Omniedge, Some(hub), ..) => decl.roles.iter().try_for_each(|role| self.add_role(hub, *role))?,
+            (Kind::Omniedge, Some(hub), ..) => decl.roles.iter().try_for_each(|role| self.add_role(ty, hub, *role))?,
             (Kind::Role, _, _, targets) if !self.is_an_end(ty) && !targets.is_empty() => {
                 let card = self.card(ty)?;
-                self.add_ends(card, targets, Multiplicity::ANY, decl.direction, &[])?;
+                self.add_ends(card, [ty, ty], targets, Multiplicity::ANY, decl.direction, &[])?;
             }
             _ => {}
         }
         for parent in parents(decl) {
             if decl.kind != Kind::Role || !self.is_an_end(ty) {
-                let (child, parent) = (self.card(ty)?, self.card(parent)?);
-                self.sheet.line("Extends", child, parent)?;
+                let (lower, upper) = (self.card(ty)?, self.card(parent)?);
+                self.line("Extends", lower, upper, Meaning::Extends { child: ty, parent })?;
             }
         }
         for &content in decl.contains.iter().flatten() {
-            let (owner, content) = (self.anchor(ty)?, self.anchor(content)?);
-            let line = self.sheet.line("Link", owner, content)?;
+            let (outer, inner) = (self.anchor(ty)?, self.anchor(content)?);
+            let line = self.line("Link", outer, inner, Meaning::Contains { owner: ty, content })?;
             self.sheet.set(line, "tail", "filledDiamond")?;
             self.sheet.set(line, "header", "«contains»")?;
         }
@@ -173,7 +212,7 @@ impl Drawing<'_> {
     }
 
     /// The ends of a listed role, and those of its subroles that are listed nowhere.
-    fn add_role(&mut self, hub: ElementId, listed: Bounded) -> Built<()> {
+    fn add_role(&mut self, owner: TypeId, hub: ElementId, listed: Bounded) -> Built<()> {
         let schema = self.schema;
         let is_drawn_here =
             |&role: &TypeId| role == listed.ty || !(listed.ty.is_built_in() || self.listed.contains(&role));
@@ -193,10 +232,16 @@ impl Drawing<'_> {
                 .map(|ancestor| &schema.decl(ancestor).targets)
                 .find(|targets| !targets.is_empty());
             let count = if role == listed.ty { listed.count } else { Multiplicity { min: 0, ..listed.count } };
-            let first =
-                self.add_ends(hub, inherited.map_or(&[], |targets| targets), count, schema.direction(role), &words)?;
+            let first = self.add_ends(
+                hub,
+                [owner, role],
+                inherited.map_or(&[], |targets| targets),
+                count,
+                schema.direction(role),
+                &words,
+            )?;
             if let Some((&card, line)) = self.cards.get(&role).zip(first) {
-                self.sheet.line("Tie", card, line)?;
+                self.line("Tie", card, line, Meaning::Type(role))?;
             }
         }
         Ok(())
@@ -206,6 +251,7 @@ impl Drawing<'_> {
     fn add_ends(
         &mut self,
         hub: ElementId,
+        [owner, role]: [TypeId; 2],
         targets: &[Bounded],
         count: Multiplicity,
         way: Direction,
@@ -217,7 +263,7 @@ impl Drawing<'_> {
             .take(MOST_ELEMENTS.saturating_sub(self.sheet.graph.element_bound()))
         {
             let to = self.anchor(target.ty)?;
-            let line = self.link(hub, to, [target.count, count])?;
+            let line = self.link(hub, to, [target.count, count], Meaning::End { owner, role, target: target.ty })?;
             self.sheet.set_lines(line, "headLabel", words)?;
             if way != Direction::None {
                 self.sheet.set(line, if way == Direction::In { "tail" } else { "head" }, "open")?;
@@ -227,21 +273,40 @@ impl Drawing<'_> {
         Ok(first)
     }
 
+    fn line(&mut self, ty: &str, from: ElementId, to: ElementId, meaning: Meaning) -> Built<ElementId> {
+        self.sheet.line(ty, from, to).inspect(|&line| _ = self.meanings.insert(line, meaning))
+    }
+
     /// With the multiplicities at its tail and at its head. Where there is no bound, none is written.
-    fn link(&mut self, from: ElementId, to: ElementId, counts: [Multiplicity; 2]) -> Built<ElementId> {
-        let line = self.sheet.line("Link", from, to)?;
+    fn link(
+        &mut self,
+        from: ElementId,
+        to: ElementId,
+        counts: [Multiplicity; 2],
+        meaning: Meaning,
+    ) -> Built<ElementId> {
+        let line = self.line("Link", from, to, meaning)?;
         for (attribute, count) in
             ["tailNote", "headNote"].into_iter().zip(counts).filter(|(_, count)| *count != Multiplicity::ANY)
         {
-            let text = match (count.min, count.max) {
-                (min, None) => format!("{min}..*"),
-                (min, Some(max)) if min == max => min.to_string(),
-                (min, Some(max)) => format!("{min}..{max}"),
-            };
-            self.sheet.set(line, attribute, &text)?;
+            self.sheet.set(line, attribute, &spell_count(count))?;
         }
         Ok(line)
     }
+}
+
+/// As UML writes it.
+pub(crate) fn spell_count(count: Multiplicity) -> String {
+    match (count.min, count.max) {
+        (min, None) => format!("{min}..*"),
+        (min, Some(max)) if min == max => min.to_string(),
+        (min, Some(max)) => format!("{min}..{max}"),
+    }
+}
+
+/// The name of the diamond of a type that has a box too.
+pub(crate) fn ends_name(ty: &str) -> String {
+    format!("{ty}.ends")
 }
 
 fn parents(decl: &TypeDecl) -> impl Iterator<Item = TypeId> {

@@ -4,7 +4,7 @@ use omnigraph_graph::{Collection, Schema};
 use omnigraph_lang::print_value;
 use omnigraph_rewrite::ir::{Attr, Expr, Function, Property, Rule, Slot, UnaryOp};
 
-pub(super) struct Speller<'a> {
+pub(crate) struct Speller<'a> {
     pub schema: &'a Schema,
     pub rule: &'a Rule,
     /// The variable in whose box the text will stand, so that its attributes go by their bare names.

@@ -3,11 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use omnigraph_diagram::Arrangement;
-use omnigraph_graph::Labels;
+use omnigraph_graph::{ElementId, Graph, Labels};
+use omnigraph_lang::SpotChanges;
 use omnigraph_style::Spot;
 use serde::{Deserialize, Serialize};
 
-use super::{Action, Aspect, Session, Sight};
+use super::gestures::Draft;
+use super::{Action, Aspect, Finding, Inquiry, Session, Sight};
 use crate::File;
 
 /// Of the pictures that are not in sight, so many are remembered.
@@ -22,6 +24,8 @@ pub struct Order {
     pub(super) viewpoint: Viewpoint,
     pub(super) earlier: Arrangement,
     pub(super) gesture: Option<Gesture>,
+    /// The match whose rewriting is to be shown.
+    pub(super) preview: Option<Inquiry>,
 }
 
 /// A change to the picture, of the elements with these ids.
@@ -64,7 +68,24 @@ impl Arrangements {
     }
 }
 
+impl Placing {
+    pub(super) fn of(&self, graph: &Graph) -> Vec<(ElementId, Spot)> {
+        let (labels, spots) = (Labels::new(graph), self.by_name());
+        graph.elements().filter_map(|element| Some((element, (*spots.get(&*labels.id(element))?)?))).collect()
+    }
+
+    /// For a picture whose boxes all have names.
+    pub(super) fn by_name(&self) -> SpotChanges {
+        self.0.iter().map(|(id, at, size)| (id.clone(), Some(Spot { at: *at, size: *size }))).collect()
+    }
+}
+
 impl Order {
+    /// Whether its picture is one of the model as it is, for the next to follow.
+    pub fn is_of_model(&self) -> bool {
+        self.preview.is_none()
+    }
+
     /// Which picture it asks for.
     pub fn viewpoint(&self) -> &Viewpoint {
         &self.viewpoint
@@ -93,7 +114,24 @@ impl Session {
             self.last_good.as_ref()?.files().iter().map(|file| (file.name().into(), file.text().into())).collect();
         let viewpoint = self.viewpoint();
         let earlier = self.arrangements.known.get(&viewpoint).cloned().unwrap_or_default();
-        Some(Order { files, sight: self.sight.clone(), viewpoint, earlier, gesture })
+        Some(Order {
+            files,
+            sight: self.sight.clone(),
+            viewpoint,
+            earlier,
+            gesture,
+            preview: self.previewed().cloned(),
+        })
+    }
+
+    /// The match whose rewriting the picture shows, in place of the model as it is.
+    pub fn previewed(&self) -> Option<&Inquiry> {
+        let (inquiry, finding) = self.inquiry()?;
+        Some(inquiry).filter(|_| {
+            inquiry.shows_preview
+                && self.sight.aspect.shows_graph()
+                && matches!(finding, Finding::Match { effect: Ok(_), .. })
+        })
     }
 
     /// Remembers a finished picture, for the next one from that viewpoint to follow.
@@ -108,7 +146,7 @@ impl Session {
 
     /// Whether boxes can be moved now.
     pub fn can_arrange(&self) -> bool {
-        self.sight.can_be_arranged() && self.is_checked && !self.is_broken() && self.running.is_none()
+        self.sight.can_be_arranged() && self.is_checked && self.can_edit()
     }
 
     /// Writes the outcome of a gesture into the text, as one step of the history. Tells the new id of each element
@@ -118,16 +156,15 @@ impl Session {
         if !self.can_arrange() || !self.checked.files().iter().zip(&order.files).all(is_current) {
             return None;
         }
-        let (mut model, graph) = (self.checked.clone(), self.checked.graph());
-        let labels = Labels::new(graph);
-        let elements: BTreeMap<_, _> = graph.elements().map(|element| (labels.id(element), element)).collect();
-        let spots = placing.0.iter().map(|(id, at, size)| Some((*elements.get(&**id)?, Spot { at: *at, size: *size })));
-        let names = model.place(&spots.collect::<Option<Vec<_>>>()?).ok()?;
-        self.commit(
-            &model.files(),
-            if matches!(order.gesture, Some(Gesture::Tidy(_))) { Action::Tidy } else { Action::Move },
-        );
-        Some(placing.0.iter().map(|spot| spot.0.clone()).zip(names).filter(|(id, name)| id != name).collect())
+        let (files, renamed) = if self.sight.aspect == Aspect::Schema {
+            (self.checked.document.write_layout(&placing.by_name(), true), BTreeMap::new())
+        } else {
+            let mut draft = Draft::new(&self.checked, &self.sight, None).ok()?;
+            draft.place(placing).ok()?;
+            draft.finish().ok().map(|(files, _, renamed)| (files, renamed))?
+        };
+        self.commit(&files, if matches!(order.gesture, Some(Gesture::Tidy(_))) { Action::Tidy } else { Action::Move });
+        Some(renamed)
     }
 
     /// Lays out everything again. If the positions in the text are for this picture, it takes them out.
@@ -136,6 +173,7 @@ impl Session {
         if self.can_arrange() {
             let mut model = self.checked.clone();
             match &self.sight.entered {
+                _ if self.sight.aspect == Aspect::Schema => model.clear_type_positions(),
                 Some(id) => model.clear_positions_in(id),
                 None => model.clear_positions(),
             }
@@ -151,7 +189,7 @@ impl Session {
             .collect();
     }
 
-    fn commit(&mut self, files: &[File], action: Action) {
+    pub(super) fn commit(&mut self, files: &[File], action: Action) {
         let changed = self.workspace.with_files(files);
         if changed.files() != self.workspace.files() {
             self.history.record(&self.workspace, action);

@@ -1,9 +1,10 @@
 //! What a run did to a graph.
 
 use omnigraph_graph::{ElementId, Graph, Item, Labels};
+use serde::{Deserialize, Serialize};
 
 /// The elements that a run created, changed and deleted. Ids are those of the new text's diagram.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Difference {
     /// The ids of the new elements.
     pub created: Vec<String>,
@@ -31,7 +32,7 @@ impl Difference {
     }
 }
 
-fn is_unchanged(before: &Graph, after: &Graph, element: ElementId) -> bool {
+pub(super) fn is_unchanged(before: &Graph, after: &Graph, element: ElementId) -> bool {
     let reads_alike =
         |item: Item| before.type_of(item) == after.type_of(item) && before.attributes(item).eq(after.attributes(item));
     let ends = |graph: &Graph| -> Vec<_> {

@@ -29,6 +29,8 @@ pub enum Action {
     Move,
     /// Laying out boxes again.
     Tidy,
+    /// Any other gesture, in words such as "connecting".
+    Gesture(String),
 }
 
 impl fmt::Display for Action {
@@ -41,6 +43,7 @@ impl fmt::Display for Action {
             Self::SuggestLevels => f.write_str("suggesting levels"),
             Self::Move => f.write_str("moving"),
             Self::Tidy => f.write_str("tidying"),
+            Self::Gesture(words) => f.write_str(words),
         }
     }
 }
@@ -69,6 +72,11 @@ impl History {
         while bytes > MAX_BYTES && self.past.len() > 1 {
             bytes -= self.past.pop_front().map_or(0, |(oldest, _)| oldest.bytes());
         }
+    }
+
+    /// For a step that has come to change nothing.
+    pub fn forget_last(&mut self) {
+        self.past.pop_back();
     }
 
     pub fn record_typing(&mut self, before: &Workspace, now: f64) {

@@ -1,40 +1,59 @@
 //! One person's work on one model: its files, their problems, runs, and one history for all of it.
 //!
 //! This is the studio without the page. It has no clock and no timers: the host says when text was typed, when to
-//! [`check`](Session::check) it, and when to [`advance`](Session::advance) a run. It is not a stable interface.
+//! [`check`](Session::check) it, and it lends a [`Runner`] and a [`Painter`] their time. It is not a stable interface.
 
 mod arranging;
+mod chart;
 mod difference;
+mod forms;
+mod gestures;
 mod history;
 mod inspect;
+mod matching;
+mod mismatch;
 mod painter;
 mod report;
 mod rules;
+mod runner;
 mod running;
 mod shelf;
 mod sight;
 #[cfg(test)]
 mod tests;
 mod text;
+mod troubles;
 mod viewport;
 mod workspace;
 
 pub use arranging::{Gesture, Order, Placing, Viewpoint};
+pub use chart::{Alignment, Chart, Point, Shape};
 pub use difference::Difference;
+pub use forms::{Field, Form, Input, Key, Section, Writing};
+pub use gestures::{Command, Done, Glyph, Hit, Link, Offer, Refusal, Site, Tool, is_copied};
 pub use history::Action;
-pub use inspect::{Details, EndDetails};
+pub use inspect::Details;
+pub use matching::{Finding, Inquiry, Preview};
+pub use mismatch::Mismatch;
 pub use painter::{Painter, Painting};
 pub use report::{Report, Tone, counted};
 pub use rules::{Repetition, Rule, call};
+pub use runner::{Errand, Frame, Runner};
+pub use running::Timeline;
 pub use sight::{Aspect, Crumb, Outline, Sight};
 pub use text::{TextChange, Utf16Offsets, changes};
+pub use troubles::Trouble;
 pub use viewport::Viewport;
 pub use workspace::{Download, Format, Workspace};
+
+use std::sync::Arc;
+
+use omnigraph_lang::Holder;
 
 use crate::{Diagnostic, File, Model};
 use arranging::Arrangements;
 use history::History;
-use running::Running;
+use running::Playback;
 use shelf::Shelf;
 
 /// Steps of search for each `forbid`, so that checking keeps up with typing.
@@ -50,8 +69,16 @@ pub struct Session {
     is_checked: bool,
     last_good: Option<Model>,
     problems: Vec<Diagnostic>,
+    /// What each of the problems lies in.
+    holders: Vec<Option<Holder>>,
+    /// Whether the last change was typed.
+    is_typed: bool,
     rules: Vec<Rule>,
-    running: Option<Running>,
+    inquiry: Option<(Inquiry, Finding)>,
+    /// The number of the errand that a runner is on.
+    running: Option<u32>,
+    errands: u32,
+    playback: Option<Playback>,
     report: Option<Report>,
     sight: Sight,
     outline: Outline,
@@ -75,7 +102,12 @@ impl Session {
             last_good: None,
             problems: Vec::new(),
             rules: Vec::new(),
+            holders: Vec::new(),
+            is_typed: false,
+            inquiry: None,
             running: None,
+            errands: 0,
+            playback: None,
             report: None,
             sight: Sight::default(),
             outline: Outline::default(),
@@ -93,7 +125,7 @@ impl Session {
         &self.workspace
     }
 
-    /// The latest model without errors: the one to draw.
+    /// The model to draw: the latest without errors, or a later one in which only some things do not fit their types.
     pub fn last_good(&self) -> Option<&Model> {
         self.last_good.as_ref()
     }
@@ -101,6 +133,11 @@ impl Session {
     /// Whether the text had errors when it was last checked.
     pub fn is_broken(&self) -> bool {
         self.checked.has_errors()
+    }
+
+    /// Whether the picture is that of an earlier text, since this one cannot be drawn.
+    pub fn is_outdated(&self) -> bool {
+        self.last_good.as_ref().is_none_or(|good| !Arc::ptr_eq(&good.document, &self.checked.document))
     }
 
     /// Whether the text has been checked since it last changed. Until then, ranges refer to the earlier text.
@@ -140,6 +177,7 @@ impl Session {
             let typed = self.workspace.with_files(&[File::new(file.name(), text)]);
             self.history.record_typing(&self.workspace, at_millis);
             self.replace(typed);
+            self.is_typed = true;
         }
     }
 
@@ -210,7 +248,9 @@ impl Session {
         }
         (self.checked, self.missing) = Shelf::load(self.workspace.files());
         self.problems = self.checked.diagnostics().to_vec();
-        if !self.checked.has_errors() {
+        // A half-typed name is no reason to draw its element as one of no type.
+        let shows_misfits = !self.is_typed || self.last_good.as_ref().is_some_and(Model::has_errors);
+        if !self.checked.has_errors() || (shows_misfits && self.checked.document.is_editable()) {
             self.problems.extend(self.checked.violations_within(FORBID_WORK));
             self.rules = rules::survey(&self.checked);
             if let Some(earlier) = self.last_good.replace(self.checked.clone()) {
@@ -223,6 +263,8 @@ impl Session {
             self.rules.clear();
         }
         self.problems.sort_by_key(|problem| problem.severity);
+        self.holders = self.checked.document.holders(&self.problems);
+        self.answer_inquiry();
     }
 
     fn travel(&mut self, step: fn(&mut History, &Workspace) -> Option<(Workspace, Action)>) -> Option<Action> {
@@ -241,13 +283,13 @@ impl Session {
 
     fn leave_model(&mut self) {
         (self.last_good, self.sight, self.outline) = (None, Sight::default(), Outline::default());
-        (self.has_hidden_news, self.outer_level) = (false, None);
+        (self.has_hidden_news, self.outer_level, self.inquiry) = (false, None, None);
         self.arrangements.leave_model();
     }
 
     fn replace(&mut self, workspace: Workspace) {
         self.workspace = workspace;
-        self.is_checked = false;
-        self.report = None;
+        (self.is_checked, self.is_typed) = (false, false);
+        (self.report, self.playback) = (None, None);
     }
 }

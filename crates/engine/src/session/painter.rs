@@ -4,9 +4,12 @@ use std::collections::BTreeSet;
 
 use omnigraph_diagram::{Adjustment, Diagram, Easel};
 use omnigraph_graph::{ElementId, Graph, Kind, Labels, View};
+use omnigraph_style::Stylist;
 
+use super::gestures::is_container;
+use super::matching::preview;
 use super::shelf::Shelf;
-use super::{Aspect, Gesture, Order, Placing, Sight, Viewpoint};
+use super::{Aspect, Chart, Gesture, Order, Placing, Preview, Sight, Viewpoint};
 use crate::{Error, File, Model};
 
 /// Keeps the last model and its placement, so that a drag parses nothing and a change of level places nothing.
@@ -24,6 +27,10 @@ pub struct Painting {
     pub diagram: Diagram,
     /// After a gesture: what to write into the text.
     pub placing: Option<Placing>,
+    /// What lies where.
+    pub chart: Chart,
+    /// If it shows what a rewrite would do.
+    pub preview: Option<Preview>,
 }
 
 impl Painter {
@@ -36,11 +43,13 @@ impl Painter {
             let files: Vec<File> = order.files.iter().map(|(name, text)| File::new(&**name, &**text)).collect();
             (order.files.clone(), Shelf::load(&files).0)
         });
-        let sight = &order.sight;
+        let (foreseen, preview) = order.preview.as_ref().and_then(|inquiry| preview(model, inquiry)).unzip();
+        let model = &Model { document: model.document.clone(), changed: foreseen };
+        let (sight, is_plain) = (&order.sight, order.gesture.is_none() && order.preview.is_none());
         let key = (Sight { level: 0, drops_hidden_lines: false, ..sight.clone() }, order.viewpoint.clone());
-        let kept = self.placed.take().filter(|placed| placed.0 == key && order.gesture.is_none());
+        let kept = self.placed.take().filter(|placed| placed.0 == key && is_plain);
         let whole = kept.map_or_else(|| draw(model, order, sight.compact_level()), |placed| Ok(placed.1));
-        self.placed = whole.as_ref().ok().filter(|_| order.gesture.is_none()).map(|diagram| (key, diagram.clone()));
+        self.placed = whole.as_ref().ok().filter(|_| is_plain).map(|diagram| (key, diagram.clone()));
         // Too big to place as a whole, but an overview of it may not be.
         let diagram = match whole.or_else(|error| {
             if sight.level > sight.compact_level() { draw(model, order, sight.level) } else { Err(error) }
@@ -48,14 +57,26 @@ impl Painter {
             Ok(diagram) => diagram,
             Err(error) => return Some(Err(error)),
         };
-        let labels = Labels::new(model.graph());
-        let placing = order.gesture.as_ref().map(|_| {
-            Placing(diagram.spots().map(|(element, spot)| (labels.id(element).into(), spot.at, spot.size)).collect())
-        });
         let is_empty =
             if sight.aspect.shows_graph() { model.graph().is_empty() } else { diagram.visible_bounds().is_none() };
         let level = if sight.aspect.shows_graph() { sight.level } else { 0 };
-        (!is_empty).then(|| Ok(Painting { diagram: diagram.at_level(level, !sight.drops_hidden_lines), placing }))
+        let diagram = Some(diagram).filter(|_| !is_empty)?.at_level(level, !sight.drops_hidden_lines);
+        let chart = chart(model, sight, &diagram);
+        Some(Ok(Painting { placing: order.gesture.as_ref().map(|_| chart.placing.clone()), diagram, chart, preview }))
+    }
+}
+
+fn chart(model: &Model, sight: &Sight, diagram: &Diagram) -> Chart {
+    let (graph, mut stylist) = (model.graph(), Stylist::new(&model.document.notation().sheet, model.graph()));
+    match sight.aspect {
+        Aspect::Model | Aspect::Incidence => {
+            Chart::new(graph, diagram, sight.entered.clone(), |element| is_container(graph, &mut stylist, element))
+        }
+        Aspect::Schema => model
+            .type_picture()
+            .map(|picture| Chart::new(&picture.sheet.graph, diagram, None, |_| false))
+            .unwrap_or_default(),
+        Aspect::Rule(_) => Chart::default(),
     }
 }
 
@@ -63,7 +84,11 @@ impl Painter {
 fn draw(model: &Model, order: &Order, level: u32) -> Result<Diagram, Error> {
     let (graph, easel) = (model.graph(), Easel::default().after(&order.earlier));
     match &order.sight.aspect {
-        Aspect::Schema => return model.schema_sheet()?.draw(easel),
+        Aspect::Schema => {
+            let picture = model.type_picture()?;
+            return model
+                .draw_types(&picture, adjustment(&picture.sheet.graph, order).iter().fold(easel, Easel::adjusted));
+        }
         Aspect::Rule(name) => return model.rule_sheet(name)?.draw(easel),
         Aspect::Model | Aspect::Incidence => {}
     }
@@ -75,15 +100,18 @@ fn draw(model: &Model, order: &Order, level: u32) -> Result<Diagram, Error> {
         lens.collapsed.extend(emptied.into_iter().filter(|&owner| Some(owner) != lens.entered));
         view = rest;
     }
+    Ok(adjustment(graph, order).iter().fold(easel.styled(&notation).through(&lens), Easel::adjusted).draw(&view)?)
+}
+
+fn adjustment(graph: &Graph, order: &Order) -> Option<Adjustment> {
     let find = |ids: &BTreeSet<String>| {
         let labels = Labels::new(graph);
         graph.elements().filter(|&element| ids.contains(&*labels.id(element))).collect()
     };
-    let adjustment = order.gesture.as_ref().map(|gesture| match gesture {
+    order.gesture.as_ref().map(|gesture| match gesture {
         Gesture::Move(ids, by) => Adjustment::Move { elements: find(ids), by: *by },
         Gesture::Tidy(ids) => Adjustment::Tidy(find(ids)),
-    });
-    Ok(adjustment.iter().fold(easel.styled(&notation).through(&lens), Easel::adjusted).draw(&view)?)
+    })
 }
 
 /// The elements whose contents the level hides altogether, and the graph without what else it hides. Those contents

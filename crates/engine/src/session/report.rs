@@ -1,12 +1,14 @@
 //! How a run ended, in words.
 
+use serde::{Deserialize, Serialize};
+
 use super::Difference;
 use crate::{Diagnostic, Error, Limit, Model, Outcome, Stop};
 
 const TRY_THE_COMMAND_LINE: &str = "The command line, `omnigraph run`, goes much further.";
 
 /// What to tell the user. Code in its text stands between backticks, as in diagnostics.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Report {
     /// Whether it is good news.
     pub tone: Tone,
@@ -19,7 +21,7 @@ pub struct Report {
 }
 
 /// The kind of news.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tone {
     /// It did what was asked.
     Success,
@@ -64,6 +66,15 @@ impl Report {
         )
     }
 
+    pub(super) fn of_pause(sequence: &str, rewrites: u64, last_rule: Option<&str>, difference: Difference) -> Self {
+        let headline = match last_rule {
+            Some(_) => format!("Paused `{sequence}` after {}", counted(rewrites, "rewrite", "rewrites")),
+            None => format!("At the start of `{sequence}`"),
+        };
+        let notes = last_rule.map(|rule| format!("The last was by `{rule}`.")).into_iter().collect();
+        Self { tone: Tone::Neutral, headline, notes, difference }
+    }
+
     pub(super) fn of_run(model: &Model, sequence: &str, outcome: &Outcome, difference: Difference) -> Self {
         let rewrites = counted(outcome.rewrites, "rewrite", "rewrites");
         let (tone, headline) = match (&outcome.stop, outcome.success, outcome.rewrites) {
@@ -74,7 +85,6 @@ impl Report {
             }
             (Stop::Finished, false, 0) => (Tone::Neutral, format!("`{sequence}` is false, and rewrote nothing")),
             (Stop::Finished, false, _) => (Tone::Neutral, format!("`{sequence}` was false after {rewrites}")),
-            (Stop::Cancelled, ..) => (Tone::Neutral, format!("Stopped `{sequence}` after {rewrites}")),
             (Stop::Budget(_), ..) => (Tone::Warning, format!("`{sequence}` hit a limit after {rewrites}")),
             _ => (Tone::Failure, format!("`{sequence}` failed after {rewrites}")),
         };
@@ -106,12 +116,12 @@ fn is_one_call(model: &Model, sequence: &str) -> bool {
     model.runnables().iter().any(|known| known.call == name && known.kind != crate::RunnableKind::Sequence)
 }
 
-fn describe(problem: &Diagnostic) -> String {
+pub(super) fn describe(problem: &Diagnostic) -> String {
     let sentences: Vec<_> = std::iter::once(&problem.message).chain(&problem.hint).map(|text| sentence(text)).collect();
     sentences.join(" ")
 }
 
-fn sentence(text: &str) -> String {
+pub(super) fn sentence(text: &str) -> String {
     let mut rest = text.chars();
     let first = rest.next().into_iter().flat_map(char::to_uppercase);
     first.chain(rest).chain((!text.ends_with(['.', '?'])).then_some('.')).collect()

@@ -1,91 +1,123 @@
-//! Runs in a session: in slices, within the studio's budgets, and ending as one step of the history.
+//! Runs in a session: a timeline that the text follows, and that is one step of the history however it is travelled.
 
-use omnigraph_graph::{Graph, Item, Value};
+use super::{Action, Errand, Frame, Report, Session, Tone, Workspace, counted};
+use crate::File;
 
-use super::{Action, Difference, Report, Session};
-use crate::{Job, RunOptions};
-
-/// A result has to be printed, parsed and shown in an editor, so a run may grow far less than on the command line.
-pub(super) const MAX_ELEMENTS: usize = 20_000;
-const MAX_STEPS: u64 = 10_000_000;
-/// Few elements can still have millions of ends, or huge values. A result that adds more text than this is dropped.
-const MAX_GROWTH: usize = 4 << 20;
+/// A run that can be gone through, until the text is changed by anything else.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Timeline {
+    /// What is run.
+    pub sequence: String,
+    /// After how many rewrites the text stands.
+    pub position: u64,
+    /// The most that it has stood at.
+    pub furthest: u64,
+    /// Whether the run is known to end there.
+    pub is_complete: bool,
+    /// Whether the text is that of its end.
+    pub is_at_end: bool,
+}
 
 #[derive(Debug)]
-pub(super) struct Running {
-    sequence: String,
-    job: Job,
+pub(super) struct Playback {
+    timeline: Timeline,
+    errand: Errand,
+    before: Workspace,
+    is_recorded: bool,
+    is_stopping: bool,
 }
 
 impl Session {
-    /// Starts a sequence, unless one is under way. If it cannot start, the [`report`](Self::report) says why.
-    pub fn start(&mut self, sequence: &str, seed: u64) {
+    /// Starts a sequence, to pause after so many rewrites, and gives the errand for a [`Runner`](super::Runner). If it
+    /// cannot start, the [`report`](Self::report) says why.
+    pub fn start(&mut self, sequence: &str, seed: u64, until: Option<u64>) -> Option<Errand> {
         if self.running.is_some() {
-            return;
+            return None;
         }
         self.check();
-        let mut options = RunOptions::default();
-        (options.seed, options.max_steps, options.max_elements) = (seed, MAX_STEPS, MAX_ELEMENTS);
-        self.report = None;
-        match self.checked.start(sequence, options) {
-            Ok(job) => self.running = Some(Running { sequence: sequence.into(), job }),
-            Err(_) if self.is_broken() => self.report = Some(Report::of_broken_text(sequence)),
-            Err(error) => self.report = Some(Report::of_refusal(sequence, &error)),
-        }
+        self.report = match self.checked.document.sequence(&File::new("<sequence>", sequence), self.checked.graph()) {
+            Ok(_) => None,
+            Err(_) if self.is_broken() => Some(Report::of_broken_text(sequence)),
+            Err(problems) => Some(Report::of_refusal(sequence, &crate::Error::Invalid(problems))),
+        };
+        let files = self.workspace.files().iter().map(|file| (file.name().into(), file.text().into())).collect();
+        self.playback = self.report.is_none().then(|| Playback {
+            timeline: Timeline {
+                sequence: sequence.into(),
+                position: 0,
+                furthest: 0,
+                is_complete: false,
+                is_at_end: false,
+            },
+            errand: Errand { number: 0, files, sequence: sequence.into(), seed, until },
+            before: self.workspace.clone(),
+            is_recorded: false,
+            is_stopping: false,
+        });
+        self.seek(until)
     }
 
-    /// The sequence under way, and its rewrites so far.
-    pub fn progress(&self) -> Option<(&str, u64)> {
-        self.running.as_ref().map(|running| (&*running.sequence, running.job.rewrites()))
+    /// Goes to the state after so many rewrites, or on to the end.
+    pub fn seek(&mut self, until: Option<u64>) -> Option<Errand> {
+        let Playback { timeline, errand, .. } = self.playback.as_mut()?;
+        self.errands += 1;
+        // What follows the last rewrite may still take some back.
+        (errand.number, errand.until) =
+            (self.errands, until.filter(|&until| !timeline.is_complete || until < timeline.furthest));
+        self.running = Some(errand.number);
+        Some(errand.clone())
     }
 
-    /// Does about `work` steps of the run. True if there is more to do.
-    pub fn advance(&mut self, work: u64) -> bool {
-        if self.running.as_mut().is_some_and(|running| running.job.advance(work)) {
-            self.stop();
-        }
+    /// Whether a runner is at work. The text cannot be changed meanwhile.
+    pub fn is_running(&self) -> bool {
         self.running.is_some()
     }
 
-    /// Ends the run where it stands, and writes what it did into the text.
+    /// The run that the text is a state of.
+    pub fn timeline(&self) -> Option<&Timeline> {
+        self.playback.as_ref().map(|playback| &playback.timeline)
+    }
+
+    /// Ends the timeline where the text stands or, while a runner is at work, with its next frame.
     pub fn stop(&mut self) {
-        let Some(Running { sequence, job }) = self.running.take() else { return };
-        let (before, (after, outcome)) = (self.checked.clone(), job.end());
-        if !prints_within(after.graph(), self.workspace.bytes() + MAX_GROWTH) {
-            self.report = Some(Report::of_oversized_result(&sequence, MAX_GROWTH));
-            return;
+        match &mut self.playback {
+            Some(playback) if self.running.is_some() => playback.is_stopping = true,
+            _ => (self.playback, self.report) = (None, None),
         }
-        let rewritten = self.workspace.with_files(&after.files());
+    }
+
+    /// Gives up on a runner that will not answer.
+    pub fn abandon_run(&mut self) {
+        let report = Report::new(Tone::Failure, "The run broke down", vec!["The text is as it was last shown.".into()]);
+        (self.running, self.playback, self.report) = (None, None, Some(report));
+    }
+
+    /// Makes the text that of a frame, unless a later errand has been given.
+    pub fn show_frame(&mut self, Frame { number, files, rewrites, is_over, mut report }: Frame) {
+        let Some(mut playback) = self.playback.take_if(|_| self.running == Some(number)) else { return };
+        self.running = None;
+        let Some(files) = files else { return self.report = Some(report) };
+        let files: Vec<File> = files.into_iter().map(|(name, text)| File::new(name, text)).collect();
+        let rewritten = self.workspace.with_files(&files);
+        match (rewritten.files() != playback.before.files(), playback.is_recorded) {
+            (true, false) => self.history.record(&playback.before, Action::Run(playback.errand.sequence.clone())),
+            (false, true) => self.history.forget_last(),
+            _ => {}
+        }
+        playback.is_recorded = rewritten.files() != playback.before.files();
         if rewritten.files() != self.workspace.files() {
-            self.history.record(&self.workspace, Action::Run(sequence.clone()));
             self.replace(rewritten);
             self.check();
         }
-        let difference = Difference::new(before.graph(), after.graph(), self.checked.graph());
-        self.report = Some(Report::of_run(&before, &sequence, &outcome, difference));
+        let timeline = &mut playback.timeline;
+        (timeline.position, timeline.furthest) = (rewrites, timeline.furthest.max(rewrites));
+        (timeline.is_at_end, timeline.is_complete) = (is_over, timeline.is_complete || is_over);
+        if playback.is_stopping && !is_over {
+            report.headline =
+                format!("Stopped `{}` after {}", timeline.sequence, counted(rewrites, "rewrite", "rewrites"));
+        }
+        let has_course = !is_over || timeline.furthest > 1;
+        (self.report, self.playback) =
+            (Some(report), Some(playback).filter(|playback| has_course && !playback.is_stopping));
     }
-}
-
-/// Whether a low estimate of the graph's text is within so many bytes. It costs no more than that many steps.
-fn prints_within(graph: &Graph, mut bytes: usize) -> bool {
-    const PER_ITEM: usize = 4;
-    let ends = |element| graph.kind(element).has_ends().then(|| graph.ends(element)).into_iter().flatten();
-    let mut items = graph.elements().flat_map(|element| ends(element).map(Item::from).chain([element.into()]));
-    items.all(|item| {
-        spend(&mut bytes, PER_ITEM) && graph.stated_attributes(item).all(|(_, value)| spend_on(&mut bytes, value))
-    })
-}
-
-/// Values nest only as deep as the language allows, which bounds the recursion.
-fn spend_on(bytes: &mut usize, value: &Value) -> bool {
-    let parts = match value {
-        Value::String(text) | Value::Locator(text) => return spend(bytes, 1 + text.len()),
-        Value::Tuple(parts) => &**parts,
-        _ => value.as_collection().map_or(&[][..], |(_, items)| items),
-    };
-    spend(bytes, 1) && parts.iter().all(|part| spend_on(bytes, part))
-}
-
-fn spend(bytes: &mut usize, cost: usize) -> bool {
-    bytes.checked_sub(cost).map(|left| *bytes = left).is_some()
 }

@@ -1,6 +1,6 @@
 //! What the reader has chosen to see of a model, and what there is to choose from. None of it changes the model.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use omnigraph_diagram::Lens;
 use omnigraph_graph::{ElementId, Graph, Kind, Labels, PartId, TypeId, suggest_levels};
@@ -102,7 +102,8 @@ impl Sight {
 
     /// Whether it is the picture that the positions in the text are for.
     pub fn can_be_arranged(&self) -> bool {
-        self.aspect == Aspect::Model && self.focus.is_none() && self.compact_level() == 0
+        self.aspect == Aspect::Schema
+            || self.aspect == Aspect::Model && self.focus.is_none() && self.compact_level() == 0
     }
 
     /// The level whose view is laid out.
@@ -128,7 +129,13 @@ impl Sight {
             let rank = before.iter().position(|&other| other == element).filter(|_| before.len() == after.len())?;
             Some(new_labels.id(after[rank]).into_owned())
         };
-        let follow = |id: String| successor(&id).unwrap_or(id);
+        let ids = self.collapsed.iter().chain(&self.entered).chain(&self.focus);
+        self.rename(&ids.filter_map(|id| Some((id.clone(), successor(id)?))).collect());
+    }
+
+    /// Follows elements that have got other ids.
+    pub(super) fn rename(&mut self, renamed: &BTreeMap<String, String>) {
+        let follow = |id: String| renamed.get(&id).cloned().unwrap_or(id);
         self.collapsed = std::mem::take(&mut self.collapsed).into_iter().map(follow).collect();
         (self.entered, self.focus) = (self.entered.take().map(follow), self.focus.take().map(follow));
     }
@@ -199,6 +206,24 @@ impl Session {
         self.look(|sight| (sight.entered, sight.focus) = (id, None));
         self.sight.level = outer_level.min(self.top_level_in_sight());
         self.outer_level = Some(outer_level).filter(|&level| level != self.sight.level);
+    }
+
+    /// Changes what is seen just so far that an element is in the picture.
+    pub fn bring_into_sight(&mut self, id: &str) {
+        let Some(model) = self.last_good.clone().filter(|_| self.sight.aspect.shows_graph()) else { return };
+        let (graph, labels) = (model.graph(), Labels::new(model.graph()));
+        let Some(element) = labels.find(id) else { return };
+        let lineage = || graph.owners(element).chain([element]);
+        let owners: Vec<String> = graph.owners(element).map(|owner| labels.id(owner).into()).collect();
+        self.look(|sight| {
+            sight.level = lineage().map(|own| graph.level(own)).fold(sight.level, u32::min);
+            sight.collapsed.retain(|collapsed| !owners.contains(collapsed));
+            sight.entered.take_if(|entered| !owners.contains(entered));
+            sight.focus.take_if(|focus| focus != id);
+            for part in lineage().filter_map(|own| graph.part(own)).flat_map(|part| graph.part_ancestry(part)) {
+                sight.hidden_parts.remove(&path(graph, part));
+            }
+        });
     }
 
     /// The level for a diagram that is enlarged this many times over its fitted size, as on a street map.
@@ -293,7 +318,7 @@ fn lookalikes(graph: &Graph, home: &Graph, element: ElementId) -> Vec<ElementId>
     graph.elements().filter(is_alike).collect()
 }
 
-fn title(graph: &Graph, element: ElementId) -> String {
+pub(super) fn title(graph: &Graph, element: ElementId) -> String {
     let attribute = graph.get(element, "name").and_then(|name| name.as_str()).filter(|name| !name.is_empty());
     attribute.or(graph.name(element)).unwrap_or(graph.type_name(element)).into()
 }

@@ -28,6 +28,30 @@ impl Viewport {
         Self { x: centred(0), y: centred(1), scale }
     }
 
+    /// Where a point of the diagram is on the canvas.
+    pub fn to_canvas(self, [x, y]: [f64; 2]) -> [f64; 2] {
+        [x * self.scale + self.x, y * self.scale + self.y]
+    }
+
+    /// Which point of the diagram is at a point of the canvas.
+    pub fn to_diagram(self, [x, y]: [f64; 2]) -> [f64; 2] {
+        [(x - self.x) / self.scale, (y - self.y) / self.scale]
+    }
+
+    /// With a part of the diagram in view, and large enough to read: as it is if that is so, else with the part in the middle.
+    #[must_use]
+    pub fn revealing(self, part: Rect, canvas: [f64; 2]) -> Self {
+        const READABLE: f64 = 0.4;
+        let corners =
+            [[part.x, part.y], [part.x + part.width, part.y + part.height]].map(|corner| self.to_canvas(corner));
+        let fitted = Self::fitting(part, canvas, [32.0; 2]).scale;
+        let scale = if self.scale < READABLE { 1.0 } else { self.scale }.min(fitted.max(MIN_SCALE));
+        let is_in_view = corners.iter().all(|corner| (0..2).all(|axis| (0.0..=canvas[axis]).contains(&corner[axis])));
+        let [x, y] = [(0, part.x + part.width / 2.0), (1, part.y + part.height / 2.0)]
+            .map(|(axis, middle)| canvas[axis] / 2.0 - middle * scale);
+        if is_in_view && scale <= self.scale { self } else { Self { x, y, scale } }
+    }
+
     /// Moved by so many pixels.
     #[must_use]
     pub fn panned(self, [dx, dy]: [f64; 2]) -> Self {

@@ -34,6 +34,7 @@ pub fn check(cases: u32, law: impl Fn(&mut Dice)) {
         rng_seed: RngSeed::Fixed(2),
         failure_persistence: None,
         max_shrink_iters: 1500,
+        max_shrink_time: 10_000,
         ..Config::default()
     };
     let outcome = TestRunner::new(config).run(&prop::collection::vec(any::<u8>(), 0..1200), |tape| {

@@ -46,7 +46,8 @@ fn renaming_anything_gives_the_same_model_under_that_name() {
 
         // A built-in type that the old name hid gets its own name back.
         let restored = |text: String| text.replace(new, old).replace(&format!("uml.{old}"), old).replace('`', "");
-        let lines = |document: &Document| dump(&View::new(document.graph())).into_iter().map(restored).collect::<Vec<_>>();
+        let lines =
+            |document: &Document| dump(&View::new(document.graph())).into_iter().map(restored).collect::<Vec<_>>();
         assert_eq!(lines(&renamed), lines(document), "{context}");
         let texts = |document: &Document| document.files().map(|it| restored(it.text().into())).collect::<Vec<_>>();
         assert_eq!(texts(&renamed), texts(document), "{context}");

@@ -205,6 +205,7 @@ impl Machine {
         }
         if !rule.is_test {
             self.rewrites += 1;
+            self.last_rule = call.callee;
             self.calls_since_rewrite = 0;
         }
         if graph.len() > self.max_elements { Err(Limit::Elements(self.options.max_elements).into()) } else { Ok(()) }

@@ -72,6 +72,16 @@ impl Run {
         self.machine.rewrites
     }
 
+    /// How the run ended, once it has.
+    pub fn outcome(&self) -> Option<&Outcome> {
+        self.outcome.as_ref()
+    }
+
+    /// The name of the rule that was applied last.
+    pub fn last_rule(&self) -> Option<&str> {
+        (self.machine.rewrites > 0).then(|| &*self.program.rules[self.machine.last_rule].name)
+    }
+
     fn end(&mut self, graph: &mut Graph, stop: Stop) -> Outcome {
         let machine = &mut self.machine;
         machine.savepoints.drain(..).rev().for_each(|savepoint| graph.commit(savepoint));
@@ -123,6 +133,7 @@ struct Machine {
     meter: Meter,
     slice_end: u64,
     rewrites: u64,
+    last_rule: usize,
     idle_steps: u64,
     calls_since_rewrite: u64,
     marks_in_use: u32,

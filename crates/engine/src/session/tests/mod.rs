@@ -2,10 +2,15 @@ mod arranging;
 mod editing;
 mod examples;
 mod geometry;
+mod gestures;
+mod hands;
+mod languages;
+mod matching;
+mod random_gestures;
 mod runs;
 mod sight;
 
-use super::{Report, Session, Workspace};
+use super::{Errand, Report, Runner, Session, Workspace};
 use crate::File;
 
 fn workspace(name: &str, text: &str) -> Workspace {
@@ -21,7 +26,15 @@ fn text(session: &Session) -> &str {
 }
 
 fn run(session: &mut Session, sequence: &str) -> Report {
-    session.start(sequence, 0);
-    while session.advance(10_000) {}
+    let errand = session.start(sequence, 0, None);
+    run_errand(session, &mut Runner::default(), errand);
     session.report().expect("every run is reported").clone()
+}
+
+fn run_errand(session: &mut Session, runner: &mut Runner, errand: Option<Errand>) {
+    if let Some(errand) = errand {
+        runner.take(errand);
+        while runner.advance(10_000) {}
+        session.show_frame(runner.frame().unwrap());
+    }
 }

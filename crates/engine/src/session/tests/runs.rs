@@ -1,6 +1,7 @@
 use super::*;
 use crate::MatchCount;
-use crate::session::{Difference, Repetition, Tone, call, counted, running::MAX_ELEMENTS};
+use crate::graph::Value;
+use crate::session::{Difference, Repetition, Tone, call, counted, runner::MAX_ELEMENTS};
 
 const COUNTERS: &str = "node C { n : int; label : string; }
 a: C(n=1) // stays
@@ -20,7 +21,7 @@ fn a_run_is_one_step_that_keeps_comments_and_says_what_it_did() {
     let report = run(&mut session, "swap");
     assert_eq!((report.tone, &*report.headline), (Tone::Success, "`swap` made 1 rewrite"));
     let Difference { created, changed, deleted } = report.difference;
-    let mut types: Vec<_> = created.iter().map(|id| session.inspect(id).unwrap().ty).collect();
+    let mut types: Vec<_> = created.iter().map(|id| session.form(id).unwrap().title).collect();
     types.sort();
     assert_eq!((types, changed, deleted), (vec!["C".into(), "Edge".into()], vec!["a".into()], 1));
     assert!(text(&session).contains("a: C(n=3) // stays"));
@@ -34,15 +35,69 @@ fn a_run_is_one_step_that_keeps_comments_and_says_what_it_did() {
 fn a_stopped_run_keeps_its_work_and_nothing_else_changes_the_text_meanwhile() {
     let mut session = session(COUNTERS);
     run(&mut session, "count");
-    session.start("count*", 0);
-    assert!(session.advance(1_000));
+    let mut runner = Runner::default();
+    runner.take(session.start("count*", 0, None).unwrap());
+    assert!(runner.advance(1_000));
     session.type_text("", 0.0);
     assert_eq!(session.undo(), None);
-    let rewrites = session.progress().unwrap().1;
+    let rewrites = runner.rewrites();
     session.stop();
+    session.show_frame(runner.frame().unwrap());
+    assert_eq!((session.is_running(), session.timeline()), (false, None));
     assert!(session.report().unwrap().headline.starts_with("Stopped"));
-    let value = |id| session.inspect(id).unwrap().attributes[0].1.parse::<u64>().unwrap();
-    assert_eq!(value("a") + value("b"), 4 + rewrites);
+    assert_eq!(counter(&session, "a") + counter(&session, "b"), 4 + rewrites as i64);
+}
+
+fn counter(session: &Session, name: &str) -> i64 {
+    let graph = session.last_good().unwrap().graph();
+    let Some(&Value::Int(count)) = graph.get(graph.named(name).unwrap(), "n") else { panic!("{name} has no count") };
+    count
+}
+
+#[test]
+fn a_timeline_goes_back_and_forth_as_one_step_of_the_history() {
+    let (mut session, mut runner) = (session(COUNTERS), Runner::default());
+    let errand = session.start("count[5] ;> grow", 0, Some(1));
+    run_errand(&mut session, &mut runner, errand);
+    assert_eq!(session.report().unwrap().notes, ["The last was by `count`."]);
+    let mut seek = |session: &mut Session, until| {
+        let errand = session.seek(until);
+        run_errand(session, &mut runner, errand);
+        let timeline = session.timeline().unwrap();
+        (timeline.position, timeline.is_at_end, counter(session, "a") + counter(session, "b"))
+    };
+    assert_eq!(seek(&mut session, Some(2)), (2, false, 5));
+    assert_eq!(session.report().unwrap().difference.changed.len(), 1);
+    assert_eq!(seek(&mut session, None), (6, true, 8));
+    let end = text(&session).to_owned();
+    assert_eq!(seek(&mut session, Some(3)), (3, false, 6));
+    assert_eq!((seek(&mut session, Some(0)), text(&session), session.undoable()), ((0, false, 3), COUNTERS, None));
+    assert_eq!((seek(&mut session, Some(6)), text(&session)), ((6, true, 8), &*end));
+    session.undo();
+    assert_eq!((text(&session), session.undoable(), session.timeline()), (COUNTERS, None, None));
+}
+
+#[test]
+fn a_step_into_a_transaction_shows_what_is_later_taken_back() {
+    let (mut session, mut runner) = (session(COUNTERS), Runner::default());
+    let errand = session.start("<swap && count && false>", 0, Some(1));
+    run_errand(&mut session, &mut runner, errand);
+    assert!(text(&session).contains("a: C(n=3)") && !text(&session).contains("b: C"));
+    let errand = session.seek(None);
+    run_errand(&mut session, &mut runner, errand);
+    assert_eq!((text(&session), session.undoable()), (COUNTERS, None));
+}
+
+#[test]
+fn the_frame_of_an_overtaken_errand_is_ignored() {
+    let (mut session, mut runner) = (session(COUNTERS), Runner::default());
+    runner.take(session.start("count*", 0, Some(1)).unwrap());
+    while runner.advance(100) {}
+    let (early, later) = (runner.frame().unwrap(), session.seek(Some(4)));
+    session.show_frame(early);
+    assert_eq!((session.is_running(), text(&session)), (true, COUNTERS));
+    run_errand(&mut session, &mut runner, later);
+    assert_eq!(session.timeline().unwrap().position, 4);
 }
 
 #[test]

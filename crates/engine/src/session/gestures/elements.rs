@@ -1,0 +1,131 @@
+//! Gestures on whole elements: placing, nesting, decomposing and deleting them.
+
+use std::collections::BTreeSet;
+
+use omnigraph_graph::{Direction, ElementId, Kind, Labels, TypeId, ports};
+use omnigraph_lang::give_names;
+
+use super::connections::home;
+use super::{Draft, Outcome, Site, find, fresh_name, type_named};
+use crate::session::Point;
+
+impl Draft<'_> {
+    pub(super) fn add(&mut self, ty: &str, site: &Site) -> Outcome<ElementId> {
+        let owner = site.owner.as_deref().map(|id| find(&self.graph, id)).transpose()?;
+        let place = self.place_in(owner)?;
+        let element = self.graph.add_element(type_named(&self.graph, ty)?, place)?;
+        give_names(&mut self.graph, &[element])?;
+        self.bring_into_sight(element);
+        self.require_fit(&[element])?;
+        if let Some(spot) = site.at.and_then(|at| self.spot_at(owner, at)) {
+            self.spots.insert(element, Some(spot));
+        }
+        (self.selected, self.wants_name) = (vec![element], true);
+        Ok(element)
+    }
+
+    pub(super) fn nest(&mut self, elements: &[ElementId], owner: Option<ElementId>, by: Option<Point>) -> Outcome<()> {
+        let (old, chosen) = (self.model.graph(), BTreeSet::from_iter(elements));
+        let is_carried = |element: ElementId| {
+            old.kind(element) == Kind::Port || old.owners(element).any(|owner| chosen.contains(&owner))
+        };
+        let moved: Vec<ElementId> = elements.iter().copied().filter(|&element| !is_carried(element)).collect();
+        let (place, labels) = (self.place_in(owner)?, Labels::new(old));
+        for &element in &moved {
+            if old.owner(element) != owner {
+                self.graph.move_to(element, place)?;
+            }
+            let bounds = self.chart.and_then(|chart| chart.bounds_of(&[labels.id(element).into()].into()));
+            let corner = bounds.zip(by).map(|(bounds, [x, y])| [bounds.x + x, bounds.y + y]);
+            self.spots.insert(element, corner.and_then(|corner| self.spot_at(owner, corner)));
+        }
+        if owner.is_some()
+            && self.chart.is_some_and(|chart| chart.origin(owner.map(|owner| labels.id(owner)).as_deref()).is_none())
+        {
+            // The first contents of an element have no origin yet that their positions could be from.
+            moved.iter().for_each(|&element| _ = self.spots.insert(element, None));
+        }
+        let mut touched = self.take_lines_along(&moved)?;
+        touched.extend(&moved);
+        self.selected = moved;
+        self.require_fit(&touched)
+    }
+
+    /// A line that lay in the innermost graph around its targets goes on doing so. Gives all lines at these elements.
+    fn take_lines_along(&mut self, moved: &[ElementId]) -> Outcome<Vec<ElementId>> {
+        let old = self.model.graph();
+        let mut lines: Vec<ElementId> =
+            moved.iter().flat_map(|&element| old.descendants(element).chain([element])).collect();
+        let (mut seen, carried) = (BTreeSet::from_iter(lines.iter().copied()), lines.len());
+        let mut next = 0;
+        while let Some(&target) = lines.get(next) {
+            lines.extend(old.ends_at(target).map(|end| old.omniedge_of(end)).filter(|&line| seen.insert(line)));
+            next += 1;
+        }
+        let lines = lines.split_off(carried);
+        for &line in &lines {
+            let (ty, targets) = (old.type_of(line), Vec::from_iter(old.ends(line).map(|end| old.target(end))));
+            let (was, is) = (home(old, ty, &targets), home(&self.graph, ty, &targets));
+            let holds_target = targets.iter().any(|&target| self.graph.owners(target).any(|owner| owner == line));
+            if old.place_graph(was) == Some(old.graph_of(line))
+                && self.graph.place_graph(is) != Some(self.graph.graph_of(line))
+                && !holds_target
+            {
+                self.graph.move_to(line, is)?;
+                self.spots.insert(line, None);
+            }
+        }
+        Ok(lines)
+    }
+
+    pub(super) fn add_port(&mut self, owner: Option<ElementId>, direction: Direction) -> Outcome<()> {
+        let graph = &self.graph;
+        let is_taken = |name: &str| owner.map_or_else(|| graph.named(name), |owner| graph.port(owner, name)).is_some();
+        let name = fresh_name(["port", "input", "output"][direction as usize], is_taken);
+        let port = ports::add_port(&mut self.graph, owner, &name, direction, TypeId::PORT)?;
+        (self.selected, self.wants_name) = (vec![port], true);
+        Ok(())
+    }
+
+    pub(super) fn decompose(&mut self, element: ElementId) -> Outcome<()> {
+        ports::decompose(&mut self.graph, element)?;
+        self.selected = vec![element];
+        Ok(())
+    }
+
+    pub(super) fn decompose_into_links(&mut self, omniedge: ElementId) -> Outcome<()> {
+        ports::decompose_into_links(&mut self.graph, omniedge, TypeId::EDGE, |_, _| true)?;
+        self.selected = vec![omniedge];
+        Ok(())
+    }
+
+    pub(super) fn flatten(&mut self, element: ElementId) -> Outcome<()> {
+        let nested = *self.graph.graphs(element).first().ok_or("it has no contents")?;
+        self.selected = self.graph.contents(nested).collect();
+        ports::flatten(&mut self.graph, nested)?;
+        self.selected.retain(|&content| self.graph.resolve(self.model.graph().handle(content)).is_some());
+        // Their positions were those within the element.
+        self.spots.extend(self.selected.iter().map(|&content| (content, None)));
+        Ok(())
+    }
+
+    /// An omniedge that loses ends and is left with fewer than two goes too, since a line without its box means nothing.
+    pub(super) fn delete(&mut self, elements: &[ElementId]) -> Outcome<()> {
+        let old = self.model.graph();
+        let mut doomed = elements.to_vec();
+        while !doomed.is_empty() {
+            for element in doomed {
+                match self.graph.is_alive(element).then(|| old.kind(element)) {
+                    Some(Kind::Port) => ports::remove_port(&mut self.graph, element)?,
+                    Some(_) => self.graph.delete(element),
+                    None => {}
+                }
+            }
+            let graph = &self.graph;
+            let is_stump =
+                |&line: &ElementId| graph.arity(line) < old.arity(line).min(2) && graph.graphs(line).is_empty();
+            doomed = graph.elements().filter(is_stump).collect();
+        }
+        Ok(())
+    }
+}
