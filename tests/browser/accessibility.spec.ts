@@ -1,5 +1,6 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
+import { Hands } from "./hands";
 import { expect, test } from "./studio";
 
 async function expectAccessible(page: Page): Promise<void> {
@@ -26,6 +27,35 @@ for (const colorScheme of ["light", "dark"] as const) {
     await studio.button("Tint features").click();
     await studio.editor.pressSequentially("x: Nod\n");
     await expect(studio.problems).toContainText("error");
+    await expectAccessible(page);
+  });
+
+  test(`axe-core finds nothing while editing in the ${colorScheme} theme`, async ({ studio, page }) => {
+    const hands = new Hands(studio);
+    await page.emulateMedia({ colorScheme });
+    await studio.visit("?example=petri");
+    await studio
+      .button(/look at the matches of/)
+      .first()
+      .click();
+    await hands.click(studio.ofType("Place").first(), "right");
+    await expectAccessible(page);
+    await page.keyboard.press("Escape");
+    await page.getByLabel("Any sequence").fill("fire*");
+    await studio.button("Step the sequence").click();
+    await expect(studio.result).toContainText("Paused");
+    await expectAccessible(page);
+
+    for (const dialog of ["Command palette", "Keyboard shortcuts"]) {
+      await studio.button(dialog).click();
+      await expectAccessible(page);
+      await page.keyboard.press("Escape");
+    }
+    await studio.button("Types").click();
+    await hands.click(studio.element("Place"));
+    await expectAccessible(page);
+    await page.keyboard.press("Delete");
+    await expect(page.getByRole("dialog")).toContainText("no longer fit");
     await expectAccessible(page);
   });
 }

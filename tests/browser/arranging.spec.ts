@@ -80,11 +80,10 @@ test("Tidy lays out only the selection, if there is one", async ({ studio }) => 
 test("the keyboard selects and moves a box", async ({ studio, page }) => {
   const [x = 0, y = 0] = await corner(studio, "a");
   await studio.diagram.press("]");
-  await expect(page.getByRole("region", { name: "Inspector" })).toContainText("a");
-  for (const steps of [1, 2]) {
-    await studio.diagram.press("Shift+ArrowUp");
-    await expect(studio.editor).toContainText(`a at (${x}, ${y - 16 * steps});`);
-  }
+  await expect(studio.inspector.getByLabel("Id", { exact: true })).toHaveValue("a");
+  // Faster than they can be drawn, and none is lost.
+  for (let step = 0; step < 8; step++) await page.keyboard.press("Shift+ArrowUp");
+  await expect(studio.editor).toContainText(`a at (${x}, ${y - 16 * 8});`);
 });
 
 test("the incidence graph, the types and a rule each have a picture", async ({ studio }) => {
@@ -100,7 +99,7 @@ test("the incidence graph, the types and a rule each have a picture", async ({ s
 });
 
 test("the diagram is exported as PNG and as dark SVG", async ({ studio, page }) => {
-  const width = Number(await studio.diagram.locator("svg").getAttribute("width"));
+  const width = Number(await studio.diagram.locator(".og-diagram").getAttribute("width"));
   const started = page.waitForEvent("download");
   await studio.choose("Export", /^PNG/);
   const png = await readFile(await (await started).path());

@@ -12,9 +12,10 @@ test("the diagram pans and zooms by pointer, wheel, buttons and keys, and fits a
   const expectTalk = (side: "x" | "y" | "width", value: number) =>
     expect.poll(async () => (await talk(studio))[side]).toBeCloseTo(value, 0);
 
-  await page.mouse.move(600, 120);
+  await studio.button("Pan").click();
+  await page.mouse.move(700, 120);
   await page.mouse.down();
-  await page.mouse.move(660, 120, { steps: 3 });
+  await page.mouse.move(760, 120, { steps: 3 });
   await page.mouse.up();
   await expectTalk("x", fitted.x + 60);
   await page.mouse.wheel(0, 50);
@@ -25,7 +26,7 @@ test("the diagram pans and zooms by pointer, wheel, buttons and keys, and fits a
   await expectTalk("width", fitted.width * 1.25);
   await studio.diagram.press("-");
   await expectTalk("width", fitted.width);
-  await page.mouse.move(600, 120);
+  await page.mouse.move(700, 120);
   await page.keyboard.down("Control");
   await page.mouse.wheel(0, -20);
   await page.keyboard.up("Control");
@@ -34,10 +35,19 @@ test("the diagram pans and zooms by pointer, wheel, buttons and keys, and fits a
   await expect.poll(() => talk(studio)).toEqual(fitted);
 });
 
+test("the minimap shows while some of the diagram is out of view, and steers the camera", async ({ studio, page }) => {
+  await studio.visit();
+  await expect(page.locator(".minimap")).toBeHidden();
+  for (const _ of [1, 2, 3, 4]) await studio.diagram.press("+");
+  const before = await talk(studio);
+  await page.locator(".minimap svg").click({ position: { x: 2, y: 2 } });
+  await expect.poll(async () => (await talk(studio)).x).toBeGreaterThan(before.x + 200);
+});
+
 test("a click inspects an element and selects its text", async ({ studio, page }) => {
   await studio.visit();
   await studio.element("slot").click();
-  await expect(page.getByRole("region", { name: "Inspector" })).toContainText('"Time slot"');
+  await expect(studio.inspector.getByLabel("name", { exact: true })).toHaveValue("Time slot");
   await expect(page.locator(".cm-activeLine")).toContainText("slot: Class");
 });
 
@@ -46,7 +56,7 @@ test.describe("on a phone", () => {
 
   test("the whole diagram and a Run button are in view, and two fingers zoom", async ({ studio, page }) => {
     await studio.visit();
-    await expect(studio.diagram.locator("svg")).toBeInViewport({ ratio: 0.99 });
+    await expect(studio.diagram.locator(".og-diagram")).toBeInViewport({ ratio: 0.99 });
     await expect(studio.button(/^Run/).first()).toBeInViewport({ ratio: 0.99 });
 
     const { width } = await talk(studio);

@@ -17,7 +17,7 @@ test("on a first visit, the first Run button splits the ternary association, and
   await expect(studio.rule("splitAssociation")).toContainText("no match");
   const after = await studio.exported();
   expect(after.text).toContain('Class(name="Session")');
-  expect(after.text).toContain("// Press Run to rewrite them.");
+  expect(after.text).toContain("Press Run to rewrite them.");
 
   await studio.button("Undo").click();
   await expect(diamond).toHaveCount(1);

@@ -11,6 +11,7 @@ export class Studio {
   readonly diagram: Locator;
   readonly result: Locator;
   readonly problems: Locator;
+  readonly inspector: Locator;
 
   constructor(
     readonly page: Page,
@@ -20,6 +21,7 @@ export class Studio {
     this.diagram = page.getByRole("application", { name: "Diagram" });
     this.result = page.getByRole("status", { name: "Result" });
     this.problems = page.getByRole("region", { name: "Problems" });
+    this.inspector = page.getByRole("region", { name: "Inspector" });
   }
 
   async visit(query = ""): Promise<void> {

@@ -38,7 +38,7 @@ test("markup in a model stays text everywhere", async ({ studio, page }) => {
   await expect(studio.result).toContainText(markup);
   await expect(studio.ofType("Node")).toHaveCount(2);
   await studio.element(markup).click();
-  await expect(page.getByRole("region", { name: "Inspector" })).toContainText(markup);
+  await expect(studio.inspector.getByLabel("Id", { exact: true })).toHaveValue(markup);
   await studio.replaceText(`a: \`${markup}\``);
   await expect(studio.problems).toContainText(markup);
   await expect(page.locator('img[src="x"]')).toHaveCount(0);

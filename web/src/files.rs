@@ -1,7 +1,7 @@
 //! Opening, fetching and exporting files.
 
 use leptos::prelude::*;
-use omnigraph_engine::session::{Download, Format, Report, Tone, Workspace};
+use omnigraph_engine::session::{Command, Download, Format, Report, Tone, Workspace};
 use omnigraph_engine::{Error, File};
 use wasm_bindgen_futures::JsFuture;
 
@@ -21,6 +21,21 @@ pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
         files.iter().for_each(|file| studio.add_file(file));
     } else {
         studio.open(Workspace::new(&files));
+    }
+}
+
+/// Adds a file to the model, with a `use` of it.
+pub async fn use_language(studio: Studio, chosen: web_sys::File) {
+    match read(&chosen.name(), &chosen).await {
+        Ok(file) => studio.perform(&Command::UseFile(file)),
+        Err(report) => studio.notice.set(Some(*report)),
+    }
+}
+
+pub fn save_language(studio: Studio) {
+    match studio.peek(|session| session.language_file()) {
+        Some(Download { name, text }) => browser::download(&name, &text),
+        None => refuse_export(studio, "This model declares no types of its own."),
     }
 }
 

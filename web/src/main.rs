@@ -2,11 +2,16 @@
 
 mod browser;
 mod canvas;
+mod clipboard;
+mod commands;
 mod components;
+mod editing;
 mod examples;
 mod files;
 mod keys;
+mod runs;
 mod studio;
+mod worker;
 
 use leptos::prelude::*;
 
@@ -17,7 +22,7 @@ fn main() {
             _ = notice.remove_attribute("hidden");
         }
     }));
-    // The drawing worker runs this same module, and has no window.
+    // The workers run this same module, and have no window.
     if web_sys::window().is_some() {
         mount_to_body(components::App);
         if let Some(loading) = document().get_element_by_id("loading") {

@@ -1,6 +1,6 @@
 //! The state that all components share, and the timers that drive the session.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::time::Duration;
 
@@ -8,15 +8,13 @@ use leptos::prelude::*;
 use omnigraph_engine::File;
 use omnigraph_engine::diagram::Arrangement;
 use omnigraph_engine::session::{
-    Action, Aspect, Details, Order, Placing, Report, Session, Sight, Viewpoint, Workspace,
+    Action, Aspect, Details, Inquiry, Order, Placing, Report, Session, Sight, Viewpoint, Workspace,
 };
 
 use crate::browser;
+use crate::editing::Editing;
+use crate::worker::Worker;
 
-/// How long a run may hold the page's thread at a time.
-const SLICE_MILLIS: f64 = 12.0;
-/// Steps of a run between two looks at the clock.
-const WORK: u64 = 5_000;
 /// Checking waits for a pause in typing: this long, and longer for a text that was slow to check.
 const CHECK_DELAY_MILLIS: f64 = 180.0;
 
@@ -26,7 +24,9 @@ pub struct Studio {
     session: RwSignal<Session>,
     /// The rewrites of the run under way. It changes too often to go through `session`.
     pub rewrites: RwSignal<u64>,
+    pub runner: StoredValue<Option<Worker>, LocalStorage>,
     pub is_running: Memo<bool>,
+    pub editing: Editing,
     pub is_broken: Memo<bool>,
     /// News that is not about a run, such as a file that would not open.
     pub notice: RwSignal<Option<Report>>,
@@ -59,7 +59,9 @@ impl Studio {
         Self {
             session,
             rewrites: RwSignal::new(0),
-            is_running: Memo::new(move |_| session.with(|session| session.progress().is_some())),
+            runner: StoredValue::new_local(None),
+            is_running: Memo::new(move |_| session.with(Session::is_running)),
+            editing: Editing::new(),
             is_broken: Memo::new(move |_| session.with(Session::is_broken)),
             notice: RwSignal::new(None),
             previewed: RwSignal::new(None),
@@ -110,28 +112,11 @@ impl Studio {
     }
 
     pub fn undo(self) {
-        self.follows_change.set_value(self.edit(Session::undo) == Some(Action::Typing));
+        self.travel(Session::undo);
     }
 
     pub fn redo(self) {
-        self.follows_change.set_value(self.edit(Session::redo) == Some(Action::Typing));
-    }
-
-    pub fn run(self, sequence: &str) {
-        if !self.is_running.get_untracked() {
-            let seed = js_sys::Math::random().to_bits();
-            // A run changes the graph, so that is what to look at.
-            self.look(|sight| {
-                sight.aspect = if sight.aspect.shows_graph() { sight.aspect.clone() } else { Aspect::Model }
-            });
-            self.edit(|session| session.start(sequence, seed));
-            self.run_slice();
-        }
-    }
-
-    pub fn stop(self) {
-        self.update(Session::stop);
-        browser::focus_diagram();
+        self.travel(Session::redo);
     }
 
     pub fn look(self, change: impl FnOnce(&mut Sight)) {
@@ -145,13 +130,33 @@ impl Studio {
         browser::focus_diagram();
     }
 
-    pub fn enter_if_nested(self, id: &str) {
-        if self.peek(|session| session.inspect(id)).is_some_and(|details| details.has_contents) {
-            self.enter(Some(id.into()));
+    /// Enters an element that has contents, and renames any other.
+    pub fn open_element(self, id: String) {
+        let can_enter = |session: &Session| {
+            session.inspect(&id).is_some_and(|details| details.has_contents)
+                && session.sight().entered.as_ref() != Some(&id)
+        };
+        if self.peek(can_enter) { self.enter(Some(id)) } else { self.rename(id) }
+    }
+
+    /// Starts, changes or ends looking at a rule's matches.
+    pub fn inquire(self, inquiry: Option<Inquiry>) {
+        if inquiry.is_some() {
+            self.look(|sight| {
+                sight.aspect = if sight.aspect.shows_graph() { sight.aspect.clone() } else { Aspect::Model }
+            });
+            self.previewed.set(None);
+            self.select(None);
         }
+        self.update(|session| session.inquire(inquiry));
     }
 
     pub fn show(self, aspect: Aspect) {
+        if self.peek(|session| session.sight().aspect.shows_graph()) != aspect.shows_graph()
+            || matches!(aspect, Aspect::Rule(_))
+        {
+            self.select(None);
+        }
         self.look(|sight| sight.aspect = aspect);
     }
 
@@ -164,14 +169,14 @@ impl Studio {
         self.session.write_untracked().remember(viewpoint, arrangement);
     }
 
-    /// Writes the outcome of a gesture into the text, and keeps the selection. False if it came too late.
-    pub fn place(self, order: &Order, placing: &Placing) -> bool {
-        self.follows_change.set_value(false);
-        let Some(renamed) = self.update(|session| session.place(order, placing)) else { return false };
+    /// Writes the outcome of a gesture into the text, and keeps the selection. Tells the ids that have changed, or
+    /// `None` if it came too late.
+    pub fn place(self, order: &Order, placing: &Placing) -> Option<BTreeMap<String, String>> {
+        let renamed = self.change(|session| session.place(order, placing))?;
         let follow = |id: String| renamed.get(&id).cloned().unwrap_or(id);
         self.selected.update(|id| *id = id.take().map(follow));
         self.also_selected.update(|ids| *ids = std::mem::take(ids).into_iter().map(follow).collect());
-        true
+        Some(renamed)
     }
 
     pub fn suggest_levels(self) {
@@ -197,6 +202,12 @@ impl Studio {
         }
         self.selected.set(id);
         self.also_selected.set(BTreeSet::new());
+    }
+
+    /// The first goes into the inspector.
+    pub fn select_all(self, ids: Vec<String>) {
+        self.select(ids.first().cloned());
+        self.also_selected.set(ids.iter().skip(1).filter(|&id| *id != ids[0]).cloned().collect());
     }
 
     /// Adds an element to the selection, or takes it out.
@@ -230,23 +241,26 @@ impl Studio {
     }
 
     /// A change of the text. Generated ids shift with it, so the selection ends.
-    fn edit<T>(self, change: impl FnOnce(&mut Session) -> T) -> T {
-        self.notice.set(None);
+    pub fn edit<T>(self, change: impl FnOnce(&mut Session) -> T) -> T {
         self.select(None);
+        self.editing.renaming.set(None);
+        self.change(change)
+    }
+
+    /// A change of the text by whoever knows what becomes of the selection.
+    pub fn change<T>(self, change: impl FnOnce(&mut Session) -> T) -> T {
+        self.notice.set(None);
         self.follows_change.set_value(false);
         self.update(change)
     }
 
-    fn run_slice(self) {
-        let until = browser::now() + SLICE_MILLIS;
-        let rewrites = self.session.try_maybe_update(|session| {
-            while session.advance(WORK) && browser::now() < until {}
-            let rewrites = session.progress().map(|(_, rewrites)| rewrites);
-            (rewrites.is_none(), rewrites)
-        });
-        if let Some(rewrites) = rewrites.flatten() {
-            self.rewrites.set(rewrites);
-            set_timeout(move || self.run_slice(), Duration::ZERO);
+    /// What is selected by a name stays so.
+    fn travel(self, step: fn(&mut Session) -> Option<Action>) {
+        let selected = self.selected.get_untracked().filter(|id| !id.starts_with('_'));
+        let action = self.edit(step);
+        self.follows_change.set_value(action == Some(Action::Typing));
+        if matches!(action, Some(Action::Gesture(_) | Action::Move)) {
+            self.select(selected.filter(|id| self.peek(|session| session.inspect(id)).is_some()));
         }
     }
 }

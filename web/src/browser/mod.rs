@@ -42,11 +42,33 @@ extern "C" {
 
 /// Gives the keyboard to the diagram, for when the control that had it has gone.
 pub fn focus_diagram() {
+    focus(".surface");
+}
+
+pub fn focus(selector: &str) {
     _ = document()
-        .query_selector(".surface")
+        .query_selector(selector)
         .ok()
         .flatten()
-        .map(|surface| surface.unchecked_into::<web_sys::HtmlElement>().focus());
+        .map(|found| found.unchecked_into::<web_sys::HtmlElement>().focus());
+}
+
+/// Scrolls no further than it takes to show an element.
+pub fn scroll_to(selector: &str) {
+    #[wasm_bindgen]
+    extern "C" {
+        type Scrolled;
+        #[wasm_bindgen(method, js_name = scrollIntoView)]
+        fn scroll_into_view(this: &Scrolled, options: &JsValue);
+    }
+    let options = js_sys::Object::new();
+    _ = js_sys::Reflect::set(&options, &"block".into(), &"nearest".into());
+    document()
+        .query_selector(selector)
+        .ok()
+        .flatten()
+        .iter()
+        .for_each(|found| found.unchecked_ref::<Scrolled>().scroll_into_view(&options));
 }
 
 pub fn download(name: &str, text: &str) {

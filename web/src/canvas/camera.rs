@@ -5,6 +5,8 @@ use omnigraph_engine::diagram::Rect;
 use omnigraph_engine::session::Viewport;
 use web_sys::{Element, KeyboardEvent, MouseEvent, PointerEvent, WheelEvent};
 
+use super::Drawer;
+
 pub const ZOOM_STEP: f64 = 1.25;
 const KEY_STEP: f64 = 48.0;
 /// A pointer that moves less than this has clicked.
@@ -29,7 +31,8 @@ struct Gesture {
 }
 
 impl Camera {
-    pub fn new(bounds: Memo<Rect>) -> Self {
+    pub fn new(drawer: Drawer) -> Self {
+        let bounds = Memo::new(move |_| drawer.with_picture(|picture| picture.bounds).unwrap_or_default());
         let (canvas_size, chosen) = (RwSignal::new([0.0; 2]), RwSignal::new(None));
         let fitted = move || fitting(bounds.get(), canvas_size.get());
         let viewport = Memo::new(move |_| chosen.get().unwrap_or_else(fitted));
@@ -44,6 +47,29 @@ impl Camera {
     /// Fits this part of the diagram, once.
     pub fn show(self, part: Rect) {
         self.chosen.set(Some(fitting(part, self.canvas_size.get_untracked())));
+    }
+
+    /// Moves no more than it takes to have this part of the diagram in view.
+    pub fn reveal(self, part: Rect) {
+        let now = self.viewport.get_untracked();
+        Some(now.revealing(part, self.canvas_size.get_untracked()))
+            .filter(|&new| new != now)
+            .inspect(|&new| self.chosen.set(Some(new)));
+    }
+
+    pub fn centre_on(self, point: [f64; 2]) {
+        let size = self.canvas_size.get_untracked();
+        self.change(|viewport| viewport.panned([0, 1].map(|axis| size[axis] / 2.0 - viewport.to_canvas(point)[axis])));
+    }
+
+    /// Where in the diagram an event is.
+    pub fn point(self, canvas: &Element, event: &MouseEvent) -> [f64; 2] {
+        self.viewport.get_untracked().to_diagram(position(canvas, event))
+    }
+
+    /// So many pixels of the screen, in those of the diagram.
+    pub fn length(self, pixels: f64) -> f64 {
+        pixels / self.viewport.get_untracked().scale
     }
 
     /// Stays where it is, however the diagram changes.

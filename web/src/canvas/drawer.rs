@@ -1,25 +1,19 @@
 //! Keeps a drawing of the last good model. Placement can take seconds, so it runs in a worker.
 
+use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
 use leptos::prelude::*;
 use omnigraph_engine::Model;
 use omnigraph_engine::session::{Gesture, Order, Session};
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 
 use super::drawing::{Answer, Drawing, Picture};
 use crate::studio::Studio;
+use crate::worker::Worker;
 
 /// How long an outdated request may keep the next one waiting before its worker is replaced.
 const PATIENCE: Duration = Duration::from_millis(600);
-
-#[wasm_bindgen]
-extern "C" {
-    /// The address of the JavaScript that wasm-bindgen generates. Trunk puts a hash in its name.
-    #[wasm_bindgen(thread_local_v2, js_namespace = ["import", "meta"], js_name = url)]
-    static GLUE_URL: JsValue;
-}
 
 #[derive(Clone, Copy)]
 pub struct Drawer {
@@ -46,19 +40,12 @@ pub enum Request {
 
 #[derive(Default)]
 struct State {
-    worker: Option<Connection>,
-    /// `Some` while the worker draws: the request to send next, if a newer one has come.
-    busy: Option<Option<Request>>,
+    worker: Option<Worker>,
     /// What the worker is drawing.
     current: Option<(Request, Order)>,
+    /// Finished gestures, none of which may be lost, and at most one other request after them.
+    waiting: VecDeque<Request>,
     impatience: Option<TimeoutHandle>,
-}
-
-/// A worker, which ends when this is dropped.
-struct Connection {
-    worker: Worker,
-    _on_message: Closure<dyn Fn(MessageEvent)>,
-    _on_error: Closure<dyn Fn()>,
 }
 
 impl Drawer {
@@ -74,20 +61,24 @@ impl Drawer {
         let files = studio.watch(|session| session.last_good().map(Model::files));
         let sight = studio.watch(|session| session.sight().clone());
         let viewpoint = studio.watch(Session::viewpoint);
-        // Another sight of the same model leaves its ids as they are.
-        Effect::watch(
-            move || files.track(),
-            move |_, _, _| drawer.is_behind.set(files.read_untracked().is_some()),
-            false,
-        );
+        let previewed = studio.watch(|session| session.previewed().cloned());
+        // Another sight of the same graph leaves its ids as they are.
+        let aspect =
+            studio.watch(|session| Some(session.sight().aspect.clone()).filter(|aspect| !aspect.shows_graph()));
+        let fall_behind = move |_: &(), _: Option<&()>, _| {
+            drawer.is_behind.set(files.read_untracked().is_some());
+            studio.editing.chart.set_value(None);
+        };
+        Effect::watch(move || drop((files.read(), previewed.read(), aspect.read())), fall_behind, false);
         Effect::new(move || match &*files.read() {
             Some(_) => {
                 // A memo that nobody reads never says that it has changed.
-                drop((sight.read(), viewpoint.read()));
+                drop((sight.read(), viewpoint.read(), previewed.read()));
                 drawer.request(Request::Refresh);
             }
             None => {
                 drawer.abandon();
+                drawer.state.write_value().waiting.clear();
                 drawer.drawing.set(None);
                 drawer.catch_up();
             }
@@ -106,63 +97,77 @@ impl Drawer {
     pub fn request(self, request: Request) {
         self.is_busy.set(true);
         let mut state = self.state.write_value();
-        if let Some(next) = &mut state.busy {
-            if next.replace(request).is_none() {
-                let overtake = move || self.abandon().into_iter().for_each(|next| self.request(next));
+        state.enqueue(request);
+        match &state.current {
+            None => {
+                drop(state);
+                self.go_on();
+            }
+            Some((Request::Refresh | Request::Preview(_), _)) if state.impatience.is_none() => {
+                let overtake = move || {
+                    self.abandon();
+                    self.go_on();
+                };
                 state.impatience = set_timeout_with_handle(overtake, PATIENCE).ok();
             }
-            return;
+            Some(_) => {}
         }
+    }
+
+    /// Gives the worker the next request, if there is one.
+    fn go_on(self) {
+        let Some(request) = self.state.write_value().waiting.pop_front() else { return self.catch_up() };
         let gesture = match &request {
             Request::Refresh => None,
             Request::Preview(gesture) | Request::Commit(gesture) => Some(gesture.clone()),
         };
-        let Some(order) = self.studio.peek(|session| session.order(gesture)) else { return };
-        state.busy = Some(None);
-        let sent = state.send(self, &order);
-        state.current = Some((request, order));
-        drop(state);
+        let Some(order) = self.studio.peek(|session| session.order(gesture)) else { return self.go_on() };
+        let sent = self.state.write_value().send(self, &order);
+        self.state.write_value().current = Some((request, order));
         if sent.is_err() {
             self.fail();
         }
     }
 
-    /// Ends the worker, and gives the request that was waiting for it.
-    fn abandon(self) -> Option<Request> {
+    /// Ends the worker.
+    fn abandon(self) {
         let mut state = self.state.write_value();
         state.worker = None;
-        state.take_next()
+        state.take_current();
     }
 
     fn finish(self, Answer { drawing, arrangement, placing }: Answer) {
-        let current = self.state.write_value().current.take();
-        let (next, mut is_overtaken) = (self.state.write_value().take_next(), false);
+        let current = self.state.write_value().take_current();
+        let mut is_shown = true;
         match (current, arrangement) {
-            (Some((Request::Refresh, order)), Some(arrangement)) => {
+            (Some((Request::Refresh, order)), Some(arrangement)) if order.is_of_model() => {
                 self.studio.remember(order.viewpoint().clone(), arrangement);
-                is_overtaken = matches!(next, Some(Request::Refresh));
+                is_shown = !matches!(self.state.read_value().waiting.front(), Some(Request::Refresh));
             }
             (Some((Request::Commit(_), order)), Some(arrangement)) => {
-                if placing.is_some_and(|placing| self.studio.place(&order, &placing)) {
-                    self.studio.remember(order.viewpoint().clone(), arrangement);
-                } else {
-                    return self.request(next.unwrap_or(Request::Refresh));
+                let renamed = placing.and_then(|placing| self.studio.place(&order, &placing));
+                is_shown = renamed.is_some();
+                match renamed {
+                    Some(renamed) => {
+                        self.studio.remember(order.viewpoint().clone(), arrangement);
+                        self.state.write_value().follow(&renamed);
+                    }
+                    None => self.state.write_value().enqueue(Request::Refresh),
                 }
             }
             _ => {}
         }
-        if !is_overtaken {
+        if is_shown {
             self.drawing.set(Some(drawing));
         }
-        match next {
-            Some(next) => self.request(next),
-            None => self.catch_up(),
-        }
+        self.go_on();
     }
 
     fn catch_up(self) {
         self.is_busy.set(false);
         self.is_behind.maybe_update(std::mem::take);
+        let chart = untrack(|| self.with_picture(|picture| picture.preview.is_none().then(|| picture.chart.clone())));
+        self.studio.editing.chart.set_value(chart.flatten());
     }
 
     fn fail(self) {
@@ -172,49 +177,40 @@ impl Drawer {
 }
 
 impl State {
-    fn take_next(&mut self) -> Option<Request> {
-        if let Some(timer) = self.impatience.take() {
-            timer.clear();
+    fn enqueue(&mut self, request: Request) {
+        self.waiting.retain(|waiting| matches!(waiting, Request::Commit(_)));
+        match (self.waiting.back_mut(), request) {
+            (Some(Request::Commit(Gesture::Move(ids, by))), Request::Commit(Gesture::Move(same, more)))
+                if *ids == same =>
+            {
+                *by = [by[0] + more[0], by[1] + more[1]];
+            }
+            (_, request) => self.waiting.push_back(request),
         }
-        self.busy.take().flatten()
+    }
+
+    /// A gesture names the boxes that it places, and those that wait are to mean the same ones.
+    fn follow(&mut self, renamed: &BTreeMap<String, String>) {
+        for request in &mut self.waiting {
+            if let Request::Commit(Gesture::Move(ids, _) | Gesture::Tidy(ids)) = request {
+                *ids = ids.iter().map(|id| renamed.get(id).unwrap_or(id).clone()).collect();
+            }
+        }
+    }
+
+    fn take_current(&mut self) -> Option<(Request, Order)> {
+        self.impatience.take().inspect(|timer| timer.clear());
+        self.current.take()
     }
 
     fn send(&mut self, drawer: Drawer, order: &Order) -> Result<(), JsValue> {
-        let connection = match &self.worker {
-            Some(connection) => connection,
-            None => self.worker.insert(Connection::open(drawer)?),
+        let on_answer = move |answer| {
+            serde_wasm_bindgen::from_value(answer).map_or_else(|_| drawer.fail(), |answer| drawer.finish(answer))
         };
-        connection.worker.post_message(&serde_wasm_bindgen::to_value(order)?)
-    }
-}
-
-impl Connection {
-    fn open(drawer: Drawer) -> Result<Self, JsValue> {
-        let options = WorkerOptions::new();
-        options.set_type(WorkerType::Module);
-        let worker = Worker::new_with_options("worker.js", &options)?;
-
-        // The compiled module is shared, so a new worker has no wasm to download or compile.
-        let setup = js_sys::Object::new();
-        js_sys::Reflect::set(&setup, &"glue".into(), &GLUE_URL.with(JsValue::clone))?;
-        js_sys::Reflect::set(&setup, &"module".into(), &wasm_bindgen::module())?;
-        worker.post_message(&setup)?;
-
-        let on_message = Closure::new(move |event: MessageEvent| match serde_wasm_bindgen::from_value(event.data()) {
-            Ok(answer) => drawer.finish(answer),
-            Err(_) => drawer.fail(),
-        });
-        let on_error = Closure::new(move || drawer.fail());
-        worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
-        worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
-        Ok(Self { worker, _on_message: on_message, _on_error: on_error })
-    }
-}
-
-impl Drop for Connection {
-    fn drop(&mut self) {
-        self.worker.set_onmessage(None);
-        self.worker.set_onerror(None);
-        self.worker.terminate();
+        let worker = match &self.worker {
+            Some(worker) => worker,
+            None => self.worker.insert(Worker::open("draw", on_answer, move || drawer.fail())?),
+        };
+        worker.send(&serde_wasm_bindgen::to_value(order)?)
     }
 }

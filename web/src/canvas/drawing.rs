@@ -1,10 +1,11 @@
 //! What the drawing worker does, and what it answers.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use omnigraph_engine::Error;
 use omnigraph_engine::diagram::{Arrangement, Diagram, Rect, Theme};
-use omnigraph_engine::session::{Order, Painter, Painting, Placing, Viewpoint};
+use omnigraph_engine::session::{Chart, Order, Painter, Painting, Placing, Preview};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
@@ -35,7 +36,9 @@ pub struct Picture {
     pub bounds: Rect,
     /// Around what is visible, if the level leaves much of the picture empty.
     pub coarse_bounds: Option<Rect>,
-    pub viewpoint: Viewpoint,
+    pub chart: Arc<Chart>,
+    /// If it shows what a rewrite would do.
+    pub preview: Option<Preview>,
 }
 
 impl From<Drawing> for Answer {
@@ -49,13 +52,15 @@ fn answer(painter: &mut Painter, order: &Order) -> Answer {
         None => Drawing::Empty.into(),
         Some(Err(Error::Draw(error))) => Drawing::Refused(format!("This graph is {error}.")).into(),
         Some(Err(error)) => Drawing::Refused(format!("It cannot be drawn: {error}.")).into(),
-        Some(Ok(Painting { diagram, placing })) => {
-            Answer { drawing: drawing(&diagram, order), arrangement: Some(diagram.arrangement().clone()), placing }
-        }
+        Some(Ok(Painting { diagram, placing, chart, preview })) => Answer {
+            drawing: drawing(&diagram, chart, preview),
+            arrangement: Some(diagram.arrangement().clone()),
+            placing,
+        },
     }
 }
 
-fn drawing(diagram: &Diagram, order: &Order) -> Drawing {
+fn drawing(diagram: &Diagram, chart: Chart, preview: Option<Preview>) -> Drawing {
     let Some(visible) = diagram.visible_bounds() else { return Drawing::Hidden };
     let bounds = diagram.bounds();
     let is_sparse = visible.width + 120.0 < bounds.width || visible.height + 120.0 < bounds.height;
@@ -64,7 +69,8 @@ fn drawing(diagram: &Diagram, order: &Order) -> Drawing {
         standalone: [Theme::Light, Theme::Dark].map(|theme| diagram.to_svg(theme)),
         bounds,
         coarse_bounds: is_sparse.then_some(visible),
-        viewpoint: order.viewpoint().clone(),
+        chart: chart.into(),
+        preview,
     }))
 }
 

@@ -1,14 +1,15 @@
-//! Puts the picture into the page, and marks what is matched, selected, created and changed.
+//! Puts the picture into the page, and marks what is matched, selected, created, changed and deleted.
 
 use std::collections::HashSet;
 use std::time::Duration;
 
 use leptos::{html::Div, prelude::*};
-use omnigraph_engine::session::Difference;
+use omnigraph_engine::session::{Aspect, Difference, Finding, Mismatch, Preview};
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 
 use super::Drawer;
+use super::hand::Hand;
 use crate::studio::Studio;
 
 /// How long what a run did stays marked, once it is drawn.
@@ -16,7 +17,7 @@ const MOMENT: Duration = Duration::from_secs(4);
 /// Marking more elements than this would tell nothing, and restyling them would stall the page.
 const MAX_MARKED: usize = 1_000;
 
-pub fn paint(studio: Studio, drawer: Drawer, sheet: NodeRef<Div>) {
+pub fn paint(studio: Studio, drawer: Drawer, hand: Hand, sheet: NodeRef<Div>) {
     let svg = Memo::new(move |_| drawer.with_picture(|picture| picture.inline.clone()).unwrap_or_default());
     let painted = Trigger::new();
     Effect::new(move || {
@@ -27,26 +28,49 @@ pub fn paint(studio: Studio, drawer: Drawer, sheet: NodeRef<Div>) {
         }
     });
 
-    let shows_graph = studio.watch(|session| session.sight().aspect.shows_graph());
-    let mark = move |class: &'static str, ids: Memo<Vec<String>>| {
+    let aspect = studio.watch(|session| session.sight().aspect.clone());
+    let preview = Memo::new(move |_| drawer.with_picture(|picture| picture.preview.clone()).flatten());
+    // The picture of a preview has ids of its own, and brings its marks along.
+    let mark = move |class: &'static str, foreseen: fn(&Preview) -> &[String], ids: Memo<Vec<String>>| {
         Effect::new(move || {
             painted.track();
-            if let Some(sheet) = sheet.get() {
-                let ids = ids.read();
-                set_class(&sheet, class, if drawer.is_behind.get() || !shows_graph.get() { &[] } else { &ids });
-            }
+            let (ids, preview) = (ids.read(), preview.read());
+            let ids = preview.as_ref().map_or(if drawer.is_behind.get() { &[] } else { &ids[..] }, foreseen);
+            sheet.get().iter().for_each(|sheet| set_class(sheet, class, ids));
         });
     };
+    let of_graph = move |ids: Vec<String>| if aspect.read().shows_graph() { ids } else { Vec::new() };
     let difference = fresh_difference(studio, drawer);
     let matched = studio.watch(move |session| {
         let name = studio.previewed.get();
         let rule = session.rules().iter().find(|rule| Some(&rule.runnable.name) == name.as_ref());
-        rule.map(|rule| rule.first_match.clone()).unwrap_or_default()
+        of_graph(match session.inquiry() {
+            Some((_, Finding::Match { ids, .. } | Finding::Mismatch(Mismatch { ids, .. }))) => ids.clone(),
+            _ => rule.map(|rule| rule.first_match.clone()).unwrap_or_default(),
+        })
     });
-    mark("is-matched", matched);
-    mark("is-selected", Memo::new(move |_| studio.selection().into_iter().collect()));
-    mark("is-created", Memo::new(move |_| difference.get().unwrap_or_default().created));
-    mark("is-changed", Memo::new(move |_| difference.get().unwrap_or_default().changed));
+    let selection = move |_: Option<&_>| {
+        studio.selection().into_iter().filter(|_| !matches!(*aspect.read(), Aspect::Rule(_))).collect()
+    };
+    mark("is-matched", |preview| &preview.matched, matched);
+    mark("is-selected", |_| &[], Memo::new(selection));
+    mark(
+        "is-created",
+        |preview| &preview.created,
+        Memo::new(move |_| of_graph(difference.get().unwrap_or_default().created)),
+    );
+    mark(
+        "is-changed",
+        |preview| &preview.changed,
+        Memo::new(move |_| of_graph(difference.get().unwrap_or_default().changed)),
+    );
+    mark("is-deleted", |preview| &preview.deleted, Memo::new(|_| Vec::new()));
+    mark("is-allowed", |_| &[], Memo::new(move |_| hand.targets.get().unwrap_or_default()));
+    mark(
+        "is-target",
+        |_| &[],
+        Memo::new(move |_| hand.feedback.with(|it| it.source.iter().chain(&it.target).cloned().collect())),
+    );
 }
 
 /// What the last run did, for a moment.

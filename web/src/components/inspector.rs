@@ -1,61 +1,128 @@
-//! The element that was clicked, spelled out.
+//! The selected element or type, to read and to change.
+
+use std::sync::Arc;
 
 use leptos::prelude::*;
-use omnigraph_engine::session::{Details, EndDetails};
+use omnigraph_engine::session::{Command, Field, Form, Input, Key, Offer, Section, Session};
 
-use super::{Icon, IconButton};
+use super::inputs::{Control, control};
+use super::{Icon, IconButton, icon, prose};
 use crate::studio::Studio;
 
-const MAX_ENDS: usize = 100;
+/// The field whose last change was refused, and why.
+type Complaint = RwSignal<Option<(Key, String)>>;
 
+/// A changed form is drawn into the same controls, so the focus stays where it is.
 #[component]
 pub fn Inspector(studio: Studio) -> impl IntoView {
-    let details = studio.watch(move |session| session.inspect(&studio.selected.get()?));
-    move || details.get().map(|details| sheet(studio, details))
+    let form = studio.watch(move |session| session.form(&studio.selected.get()?));
+    let complaint: Complaint = RwSignal::new(None);
+    Effect::watch(move || form.with(|_| ()), move |_, _, _| complaint.set(None), false);
+    move || form.get().map(|form| sheet(studio, form, complaint))
 }
 
-fn sheet(studio: Studio, Details { id, ty, attributes, ends, level, part, has_contents, .. }: Details) -> AnyView {
-    let attribute = |(name, value): (String, String)| view! { <dt>{name}</dt><dd><code>{value}</code></dd> };
-    let end = move |EndDetails { role, target }| {
-        let label = target.clone();
-        view! { <dt>{role}</dt><dd><button class="link" on:click=move |_| studio.select(Some(target.clone()))>{label}</button></dd> }
+fn sheet(studio: Studio, Form { id, title, problems, note, sections }: Form, complaint: Complaint) -> AnyView {
+    let can_edit = studio.watch(Session::can_edit);
+    let others = move || {
+        Some(studio.selection().len().saturating_sub(1))
+            .filter(|&count| count > 0)
+            .map(|count| format!(" and {count} more"))
     };
-    let unlisted = ends.len().saturating_sub(MAX_ENDS);
+    let problem =
+        |message: &String| view! { <p class="trouble">{icon(Icon::Warning)}<span>{prose(message)}</span></p> };
     view! {
         <section class="inspector" aria-label="Inspector">
             <div class="inspector-head">
-                <h2>{ty}</h2>
+                <h2>{title}<span>{others}</span></h2>
+                {actions(studio, id.clone())}
                 <IconButton glyph=Icon::Close label="Close the inspector" on:click=move |_| studio.select(None) />
             </div>
-            {actions(studio, id.clone(), has_contents)}
-            <dl tabindex="0">
-                {attribute(("id".into(), id))}
-                {(level > 0).then(|| attribute(("level".into(), level.to_string())))}
-                {part.map(|part| attribute(("part".into(), part)))}
-                {attributes.into_iter().map(attribute).collect_view()}
-                {ends.into_iter().take(MAX_ENDS).map(end).collect_view()}
-                {(unlisted > 0).then(|| attribute(("more ends".into(), unlisted.to_string())))}
-            </dl>
+            <div class="scroller">
+                {problems.iter().map(problem).collect_view()}
+                {note.map(|note| view! { <p class="aside">{prose(&note)}</p> })}
+                <fieldset disabled=move || !can_edit.get()>
+                    {sections.into_iter().map(|it| section(studio, &id, it, complaint)).collect_view()}
+                </fieldset>
+            </div>
         </section>
     }
     .into_any()
 }
 
 /// The ways to look at the element.
-fn actions(studio: Studio, id: String, has_contents: bool) -> AnyView {
+fn actions(studio: Studio, id: String) -> Option<AnyView> {
+    studio.peek(|session| session.sight().aspect.shows_graph()).then_some(())?;
     let id = StoredValue::new(id);
     let is_collapsed = studio.watch(move |session| session.sight().collapsed.contains(&*id.read_value()));
-    let is_entered = studio.watch(move |session| session.sight().entered.as_ref() == Some(&*id.read_value()));
-    let cannot_open = move || !has_contents || is_entered.get();
-    view! {
+    let cannot_open = studio.watch(move |session| {
+        let id = id.read_value();
+        session.sight().entered.as_ref() == Some(&*id)
+            || !session.inspect(&id).is_some_and(|details| details.has_contents)
+    });
+    let view = view! {
         <div class="inspector-actions">
-            <button class="button" title="Show only this and its neighbours" on:click=move |_| studio.look(|sight| sight.focus = Some(id.get_value()))>
+            <button class="button quiet" title="Show only this and its neighbours" on:click=move |_| studio.look(|sight| sight.focus = Some(id.get_value()))>
                 "Focus"
             </button>
-            <button class="button" hidden=cannot_open on:click=move |_| studio.enter(Some(id.get_value()))>"Enter"</button>
-            <button class="button" hidden=cannot_open on:click=move |_| studio.look(|sight| sight.toggle(&id.read_value()))>
+            <button class="button quiet" hidden=cannot_open on:click=move |_| studio.enter(Some(id.get_value()))>"Enter"</button>
+            <button class="button quiet" hidden=cannot_open on:click=move |_| studio.look(|sight| sight.toggle(&id.read_value()))>
                 {move || if is_collapsed.get() { "Expand" } else { "Collapse" }}
             </button>
+        </div>
+    };
+    Some(view.into_any())
+}
+
+fn section(
+    studio: Studio,
+    id: &str,
+    Section { title, is_folded, sample, fields, buttons }: Section,
+    complaint: Complaint,
+) -> AnyView {
+    let button = |Offer { label, command, .. }| view! { <button class="button quiet" on:click=move |_| studio.perform(&command)>{label}</button> };
+    let body = (
+        // The diagram's writer escapes all of the user's text.
+        sample.map(
+            |svg| view! { <div class="sample" role="img" aria-label="How an instance looks" inner_html=svg></div> },
+        ),
+        fields.into_iter().map(|it| field(studio, id, it, complaint)).collect_view(),
+        (!buttons.is_empty())
+            .then(|| view! { <div class="buttons">{buttons.into_iter().map(button).collect_view()}</div> }),
+    );
+    if title.is_empty() {
+        return view! { <div class="fields">{body}</div> }.into_any();
+    }
+    view! { <details open=!is_folded aria-label=title.clone()><summary>{title.clone()}</summary><div class="fields">{body}</div></details> }.into_any()
+}
+
+fn field(studio: Studio, id: &str, Field { label, key, input, removal }: Field, complaint: Complaint) -> AnyView {
+    let (owner, own_key) = (id.to_owned(), key.clone());
+    let commit = Arc::new(move |input: Input| {
+        let outcome = studio.attempt(&Command::Set { id: owner.clone(), key: own_key.clone(), input });
+        complaint.set(outcome.clone().err().flatten().map(|why| (own_key.clone(), why)));
+        outcome.is_ok()
+    });
+    let (owner, own_key, title) = (id.to_owned(), key.clone(), label.clone());
+    let repoint = Arc::new(move || {
+        let offers = studio.peek(|session| session.choices(&owner, &own_key));
+        studio.pick(title.clone(), offers.into_iter().map(|offer| studio.choice(offer)).collect(), None);
+    });
+    let is_wide = matches!(&input, Input::List { .. });
+    let is_captioned = key != Key::Attributes;
+    let remove = removal.map(|Offer { label, command, .. }| {
+        view! { <button class="button quiet square" aria-label=label.clone() title=label on:click=move |_| studio.perform(&command)>{icon(Icon::Close)}</button> }
+    });
+    let why = move || {
+        complaint
+            .get()
+            .filter(|complaint| complaint.0 == key)
+            .map(|(_, why)| view! { <p class="complaint" role="alert">{prose(&why)}</p> })
+    };
+    view! {
+        <div class="field" class:wide=is_wide>
+            <span class="name" title=label.clone() hidden=!is_captioned>{label.clone()}</span>
+            <div class="value">{control(&Control { studio, label: label.clone(), commit, repoint }, &input)}{remove}</div>
+            {why}
         </div>
     }
     .into_any()

@@ -1,11 +1,16 @@
 //! The page around the canvas.
 
 mod controls;
+mod dialog;
 mod header;
 mod icons;
+mod inputs;
 mod inspector;
+mod matches;
 mod menu;
+mod palette;
 mod part_list;
+mod picker;
 mod problems;
 mod rule_list;
 mod run_status;
@@ -14,14 +19,18 @@ mod text_pane;
 
 use leptos::{ev, prelude::*};
 
-use crate::canvas::{Canvas, Drawer};
+use crate::canvas::{Camera, Canvas, Drawer};
+use crate::commands::Desk;
 use crate::studio::Studio;
-use crate::{examples, keys};
-pub use controls::IconButton;
+use crate::{clipboard, examples, keys};
+pub use controls::{IconButton, prose};
+use dialog::{KeySheet, Question};
 use header::Header;
 pub use icons::{Icon, icon};
 use inspector::Inspector;
+use palette::Palette;
 use part_list::PartList;
+use picker::PickerDialog;
 use rule_list::RuleList;
 pub use run_status::RunStatus;
 use splitter::Splitter;
@@ -33,9 +42,11 @@ pub fn App() -> impl IntoView {
     let studio = Studio::new(example.workspace());
     studio.notice.set(notice);
     let drawer = Drawer::new(studio);
+    let desk = Desk { studio, drawer, camera: Camera::new(drawer) };
     let text_share = RwSignal::new(splitter::INITIAL_SHARE);
 
-    keys::listen(studio);
+    keys::listen(desk);
+    clipboard::listen(desk);
     window_event_listener(ev::beforeunload, move |event| {
         if studio.peek(|session| session.has_unsaved_edits()) {
             event.prevent_default();
@@ -49,7 +60,8 @@ pub fn App() -> impl IntoView {
                 <TextPane studio />
                 <Splitter share=text_share />
             </section>
-            <Canvas studio drawer />
+            <Palette desk />
+            <Canvas desk />
             <div class="sidebar" hidden=move || !studio.shows_rules.get()>
                 <RuleList studio />
                 <PartList studio />
@@ -61,5 +73,8 @@ pub fn App() -> impl IntoView {
                 <div class="floating-inspector"><Inspector studio /></div>
             </Show>
         </main>
+        <PickerDialog studio />
+        <Question studio />
+        <KeySheet studio />
     }
 }

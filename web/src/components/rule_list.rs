@@ -1,7 +1,7 @@
 //! The rules and sequences, each with its matches and the buttons that run it.
 
 use leptos::prelude::*;
-use omnigraph_engine::session::{Aspect, Repetition, Session, call, counted};
+use omnigraph_engine::session::{Aspect, Inquiry, Repetition, Session, call, counted};
 use omnigraph_engine::{MatchCount, Parameter, Runnable, RunnableKind};
 use web_sys::SubmitEvent;
 
@@ -28,7 +28,7 @@ pub fn RuleList(studio: Studio) -> impl IntoView {
             </div>
             <div class="scroller">
                 <Show when=move || runnables.read().is_empty() && !studio.is_broken.get()>
-                    <p class="aside">"This model has no rules yet. Add one to the text, such as:"</p>
+                    <p class="aside">"This model has no rules yet. Select some elements and choose “Make a rule” in their menu, or type one such as:"</p>
                     <pre>"rule grow {\n  pattern { n: Node; }\n  modify { n -:Edge-> :Node; }\n}"</pre>
                 </Show>
                 <ul>
@@ -66,11 +66,28 @@ fn row(studio: Studio, runnable: Runnable) -> AnyView {
     };
     let submit = move |event: SubmitEvent| {
         event.prevent_default();
-        run(match event.submitter().and_then(|button| button.get_attribute("value")).as_deref() {
-            Some("all") => Repetition::AllMatches,
-            Some("repeat") => Repetition::Repeat,
-            _ => Repetition::Once,
-        });
+        match submitted(&event).as_deref() {
+            Some("step") => studio.step(&call(&runnable.read_value(), &arguments.read_value(), Repetition::Once)),
+            Some("all") => run(Repetition::AllMatches),
+            Some("repeat") => run(Repetition::Repeat),
+            _ => run(Repetition::Once),
+        }
+    };
+    let is_inquired = studio
+        .watch(move |session| session.inquiry().is_some_and(|(inquiry, _)| inquiry.rule == runnable.read_value().name));
+    let inquiry = move || Inquiry {
+        rule: runnable.read_value().name.clone(),
+        arguments: arguments.get_value(),
+        ..Inquiry::default()
+    };
+    let follow_arguments = move |_| {
+        is_inquired.get_untracked().then(inquiry).into_iter().for_each(|inquiry| studio.inquire(Some(inquiry)))
+    };
+    let count = move || {
+        let (class, text, title) = match_count(matches.get());
+        let label = format!("{text}: look at the matches of {}", runnable.read_value().name);
+        let toggle = move |_| studio.inquire((!is_inquired.get_untracked()).then(inquiry));
+        view! { <button class=format!("count {class}") title=title aria-label=label aria-expanded=move || is_inquired.get().to_string() on:click=toggle>{text}</button> }
     };
     let show_text = move |_| {
         if let Some(rule) = studio.peek(|session| Some(session.rules()[index(session)?].runnable.clone())) {
@@ -96,13 +113,16 @@ fn row(studio: Studio, runnable: Runnable) -> AnyView {
         let full_label = format!("{label}: {name}");
         view! { <button class="button quiet" value=value aria-label=full_label title=title aria-disabled=is_blocked(studio)>{label}</button> }
     };
-    let variants = (kind == RunnableKind::Rule).then(|| {
-        [
+    let variants = match kind {
+        RunnableKind::Rule => vec![
             variant("all", "All matches", "Rewrite every match that there is now"),
             variant("repeat", "Repeat", "Run it again and again, until it has no match"),
-        ]
-    });
-    let fields = parameters.into_iter().enumerate().map(|(index, parameter)| field(parameter, index, arguments));
+        ],
+        RunnableKind::Sequence => vec![variant("step", "Step", "Make one rewrite, and pause")],
+        _ => Vec::new(),
+    };
+    let fields =
+        parameters.into_iter().enumerate().map(|(index, parameter)| field(studio, parameter, index, arguments));
     let run_label = format!("Run {name}");
     view! {
         <li
@@ -115,10 +135,10 @@ fn row(studio: Studio, runnable: Runnable) -> AnyView {
             <div class="rule-head">
                 <h3>{title}</h3>
                 {picture}
-                {move || match_count(kind, matches.get())}
+                {if kind == RunnableKind::Sequence { view! { <span class="count">"sequence"</span> }.into_any() } else { count.into_any() }}
             </div>
             {(!description.is_empty()).then(|| view! { <p class="description">{prose(&description)}</p> })}
-            <form on:submit=submit>
+            <form on:submit=submit on:input=follow_arguments>
                 {fields.collect_view()}
                 <div class="actions">
                     <button class="button" class:primary=is_next aria-label=run_label aria-disabled=is_blocked(studio)>
@@ -137,35 +157,43 @@ fn is_blocked(studio: Studio) -> impl Fn() -> String + Copy + Send + Sync {
     move || (studio.is_running.get() || studio.is_broken.get()).to_string()
 }
 
-fn match_count(kind: RunnableKind, matches: Option<MatchCount>) -> AnyView {
-    let spelled = |count: usize| counted(count as u64, "match", "matches");
-    let (class, text, title) = match matches {
-        None if kind == RunnableKind::Sequence => ("", "sequence".into(), None),
-        None => return ().into_any(),
-        Some(MatchCount::Exactly(0)) => ("", "no match".into(), None),
-        Some(MatchCount::Exactly(count)) => ("found", spelled(count), None),
-        Some(MatchCount::AtLeast(count @ 1..)) => ("found", format!("at least {}", spelled(count)), None),
-        Some(MatchCount::Failed(fault)) => ("failure", "condition fails".into(), Some(fault.to_string())),
-        Some(_) => ("", "not counted".into(), Some("The search takes too long to do as you type.".into())),
-    };
-    view! { <span class=format!("count {class}") title=title>{text}</span> }.into_any()
+/// The value of the button that was pressed.
+fn submitted(event: &SubmitEvent) -> Option<String> {
+    event.submitter()?.get_attribute("value")
 }
 
-fn field(parameter: Parameter, index: usize, arguments: StoredValue<Vec<String>>) -> AnyView {
-    let ty = parameter.ty;
-    let is_required = ty != "string";
-    let placeholder = if parameter.is_value { ty } else { format!("{ty}, by name") };
+/// A class, a text and a title.
+fn match_count(matches: Option<MatchCount>) -> (&'static str, String, String) {
+    let (spelled, title) =
+        (|count: usize| counted(count as u64, "match", "matches"), "Step through the matches".into());
+    match matches {
+        None => ("", "matches…".into(), title),
+        Some(MatchCount::Exactly(0)) => ("", "no match".into(), "See why".into()),
+        Some(MatchCount::Exactly(count)) => ("found", spelled(count), title),
+        Some(MatchCount::AtLeast(count @ 1..)) => ("found", format!("at least {}", spelled(count)), title),
+        Some(MatchCount::Failed(fault)) => ("failure", "condition fails".into(), fault.to_string()),
+        Some(_) => ("", "not counted".into(), "The search takes too long to do as you type.".into()),
+    }
+}
+
+fn field(studio: Studio, parameter: Parameter, index: usize, arguments: StoredValue<Vec<String>>) -> AnyView {
+    let Parameter { name, ty, is_value, .. } = parameter;
+    let (is_required, list) = (ty != "string", format!("instances-of-{}", ty.replace(char::is_whitespace, "-")));
+    let placeholder = if is_value { ty.clone() } else { format!("{ty}, by name") };
+    let candidates = studio.watch(move |session| session.candidates(&ty));
     view! {
         <label class="parameter">
-            <span>{parameter.name}</span>
+            <span>{name}</span>
             <input
                 placeholder=placeholder
                 required=is_required
+                list=list.clone()
                 spellcheck="false"
                 autocapitalize="off"
                 on:input=move |event| arguments.write_value()[index] = event_target_value(&event)
             />
         </label>
+        <datalist id=list>{move || candidates.get().into_iter().map(|name| view! { <option value=name></option> }).collect_view()}</datalist>
     }
     .into_any()
 }
@@ -179,7 +207,8 @@ fn SequenceField(studio: Studio) -> impl IntoView {
     });
     let submit = move |event: SubmitEvent| {
         event.prevent_default();
-        studio.run(sequence.read_value().trim());
+        let go = if submitted(&event).is_some() { Studio::step } else { Studio::run };
+        go(studio, sequence.read_value().trim());
     };
     view! {
         <form class="sequence" on:submit=submit>
@@ -194,6 +223,7 @@ fn SequenceField(studio: Studio) -> impl IntoView {
                 on:input=move |event| sequence.set_value(event_target_value(&event))
             />
             <button class="button" aria-label="Run the sequence" aria-disabled=is_blocked(studio)>{icon(Icon::Play)} "Run"</button>
+            <button class="button quiet" value="step" aria-label="Step the sequence" title="Make one rewrite, and pause" aria-disabled=is_blocked(studio)>"Step"</button>
         </form>
     }
     .into_any()

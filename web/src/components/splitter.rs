@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 /// The text pane's width, in percent of the window's.
-pub const INITIAL_SHARE: f64 = 31.0;
+pub const INITIAL_SHARE: f64 = 28.0;
 const MIN_SHARE: f64 = 15.0;
 const MAX_SHARE: f64 = 65.0;
 const KEY_STEP: f64 = 2.0;

@@ -1,0 +1,72 @@
+//! All of the diagram in small, with the part that is in view. It shows only while some of the diagram is not.
+
+use std::fmt::Write;
+
+use leptos::prelude::*;
+use omnigraph_engine::diagram::{Rect, Trace};
+use web_sys::{Element, PointerEvent};
+
+use super::{Camera, Drawer};
+
+/// The length of its longer side.
+const SIZE: f64 = 132.0;
+
+#[component]
+pub fn Minimap(drawer: Drawer, camera: Camera) -> impl IntoView {
+    let bounds = Memo::new(move |_| drawer.with_picture(|picture| picture.bounds).unwrap_or_default());
+    let boxes = Memo::new(move |_| {
+        let figures = |picture: &super::drawing::Picture| {
+            let shapes = picture.chart.shapes().iter().filter(|shape| shape.trace == Trace::Figure);
+            shapes.fold(String::new(), |path, shape| outline(path, shape.bounds))
+        };
+        drawer.with_picture(figures).unwrap_or_default()
+    });
+    let in_view = Memo::new(move |_| {
+        let viewport = camera.viewport.get();
+        let ([x, y], [width, height]) =
+            (viewport.to_diagram([0.0; 2]), camera.canvas_size.get().map(|length| length / viewport.scale));
+        Rect { x, y, width, height }
+    });
+    let is_needless = move || {
+        let (all, seen) = (bounds.get(), in_view.get());
+        // The margin of a diagram may be out of view.
+        let slack = 24.0;
+        boxes.read().is_empty()
+            || (all.x + slack >= seen.x && all.y + slack >= seen.y)
+                && (all.x + all.width - slack <= seen.x + seen.width
+                    && all.y + all.height - slack <= seen.y + seen.height)
+    };
+    let scale = move || SIZE / bounds.get().width.max(bounds.get().height).max(1.0);
+    let steer = move |event: PointerEvent| {
+        let map: Element = event_target(&event);
+        if event.buttons() == 1 {
+            _ = map.set_pointer_capture(event.pointer_id());
+            let (frame, all, scale) = (map.get_bounding_client_rect(), bounds.get_untracked(), untrack(scale));
+            camera.centre_on([
+                all.x + (f64::from(event.client_x()) - frame.left()) / scale,
+                all.y + (f64::from(event.client_y()) - frame.top()) / scale,
+            ]);
+        }
+    };
+    // The keyboard pans and searches, which reaches all that this does.
+    view! {
+        <div class="minimap" aria-hidden="true" hidden=is_needless>
+            <svg
+                width=move || bounds.get().width * scale()
+                height=move || bounds.get().height * scale()
+                viewBox=move || bounds.with(|all| format!("{} {} {} {}", all.x, all.y, all.width, all.height))
+                on:pointerdown=steer
+                on:pointermove=steer
+            >
+                <path class="boxes" d=boxes />
+                <path class="in-view" d=move || outline(String::new(), in_view.get()) />
+            </svg>
+        </div>
+    }
+    .into_any()
+}
+
+fn outline(mut path: String, Rect { x, y, width, height }: Rect) -> String {
+    _ = write!(path, "M{x:.0} {y:.0}h{width:.0}v{height:.0}H{x:.0}z");
+    path
+}
