@@ -2,13 +2,18 @@
 
 mod browser;
 mod canvas;
+mod clipboard;
+mod commands;
 mod components;
+mod editing;
 mod examples;
 mod files;
 mod keys;
+mod runs;
 mod saving;
 mod sharing;
 mod studio;
+mod worker;
 mod writing;
 
 use leptos::prelude::*;
@@ -23,7 +28,7 @@ fn main() {
             rescue::show_crash();
         }
     }));
-    // The drawing worker runs this same module, and has no window.
+    // The workers run this same module, and have no window.
     if web_sys::window().is_some() {
         rescue::watch();
         wasm_bindgen_futures::spawn_local(async {

@@ -10,14 +10,14 @@ use crate::studio::Studio;
 
 /// The state of the text pane.
 #[derive(Clone, Copy)]
-pub struct Desk {
+pub struct TextState {
     pub editor: StoredValue<Option<Editor>, LocalStorage>,
     /// A built-in language that is shown, read-only, in place of the active file.
     pub library: RwSignal<Option<File>>,
     assistant: StoredValue<Assistant>,
 }
 
-impl Default for Desk {
+impl Default for TextState {
     fn default() -> Self {
         Self { editor: StoredValue::new_local(None), library: RwSignal::new(None), assistant: StoredValue::default() }
     }
@@ -25,7 +25,7 @@ impl Default for Desk {
 
 /// Asks about the file that is shown.
 pub fn ask<T>(studio: Studio, question: impl FnOnce(&mut Assistant, &Session, &File) -> T) -> T {
-    let Desk { library, assistant, .. } = studio.desk;
+    let TextState { library, assistant, .. } = studio.text;
     studio.peek(|session| {
         let file = library.get_untracked().unwrap_or_else(|| session.workspace().active().clone());
         question(&mut assistant.write_value(), session, &file)
@@ -43,7 +43,7 @@ pub fn go_to_definition(studio: Studio) {
     if studio.peek(|session| session.workspace().files().contains(&file)) {
         studio.go_to(&file, range);
     } else {
-        studio.desk.library.set(Some(file.clone()));
+        studio.text.library.set(Some(file.clone()));
         with_editor(studio, move |editor| editor.reveal(&file, range, true));
     }
 }
@@ -60,7 +60,7 @@ pub fn rename(studio: Studio) {
 }
 
 pub fn format(studio: Studio) {
-    studio.desk.library.set(None);
+    studio.text.library.set(None);
     match studio.edit(Session::format_text) {
         Ok(true) => {}
         Ok(false) => {
@@ -103,11 +103,11 @@ pub fn remove_file(studio: Studio) {
 /// By the next frame, a pane that was folded is there, and the editor has the text that is to be shown.
 pub fn with_editor(studio: Studio, act: impl FnOnce(Editor) + 'static) {
     studio.show_pane(studio.shows_text, true);
-    request_animation_frame(move || studio.desk.editor.get_value().map(act).unwrap_or_default());
+    request_animation_frame(move || studio.text.editor.get_value().map(act).unwrap_or_default());
 }
 
 fn cursor(studio: Studio, file: &File) -> usize {
-    studio.desk.editor.get_value().map_or(0, |editor| editor.cursor_in(file))
+    studio.text.editor.get_value().map_or(0, |editor| editor.cursor_in(file))
 }
 
 fn active_name(studio: Studio) -> String {

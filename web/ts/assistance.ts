@@ -24,6 +24,8 @@ export interface Assistant {
 /** After these, what must come next is worth showing before its first letter. */
 const prompts = /(?:[.:=]|[:|] )$/;
 const word = /^[\p{XID_Continue}]*$/u;
+/** Where the pointer merely rests on text that is being typed, and so asks nothing. */
+const typedIn = new WeakSet<EditorView>();
 
 export function assistance(assistant: Assistant): Extension {
   const run = (action: () => void) => () => {
@@ -38,9 +40,10 @@ export function assistance(assistant: Assistant): Extension {
     assistant.goToDefinition();
     return true;
   };
+  const hover = (view: EditorView, offset: number) => (typedIn.has(view) ? null : tooltip(assistant.hover(offset)));
   return [
     autocompletion({ override: [(context) => complete(assistant, context)] }),
-    hoverTooltip((_, offset) => tooltip(assistant.hover(offset)), { hideOnChange: true }),
+    hoverTooltip(hover, { hideOnChange: true }),
     tooltips({ position: "fixed" }),
     keymap.of([
       { key: "Tab", run: acceptCompletion },
@@ -50,11 +53,16 @@ export function assistance(assistant: Assistant): Extension {
       { key: "Shift-Alt-f", run: run(assistant.format) },
     ]),
     EditorView.domEventHandlers({ mousedown: goToClicked }),
+    EditorView.domEventObservers({
+      input: (_, view) => void typedIn.add(view),
+      mousemove: (_, view) => void typedIn.delete(view),
+    }),
   ];
 }
 
 /** Shows the hover of the name at the cursor, until the cursor moves. */
 export function explain(view: EditorView): boolean {
+  typedIn.delete(view);
   activateHover(view, view.state.selection.main.head, 1, { until: (step) => step.docChanged || !!step.selection });
   return true;
 }

@@ -19,6 +19,7 @@
 
 extern crate alloc;
 
+mod amend;
 mod assist;
 mod check;
 mod diagnostic;
@@ -28,10 +29,13 @@ mod flatten;
 mod lower;
 mod print;
 mod report;
+mod sites;
 mod source;
 mod symbols;
 mod syntax;
 
+#[doc(hidden)]
+pub use amend::{Amendment, Clause};
 #[doc(hidden)]
 pub use assist::{Completion, CompletionKind, Completions, Hover};
 pub use diagnostic::{Diagnostic, Severity};
@@ -44,7 +48,11 @@ pub use edit::SpotChanges;
 #[doc(hidden)]
 pub use flatten::Declarations;
 #[doc(hidden)]
+pub use lower::built_in_languages;
+#[doc(hidden)]
 pub use print::{give_names, print_graph, print_name, print_value, stated_places};
+#[doc(hidden)]
+pub use sites::Holder;
 pub use source::{File, Files, resolve_path};
 #[doc(hidden)]
 pub use symbols::{Context, Index, Mention, Symbol};

@@ -3,14 +3,18 @@
 use leptos::prelude::*;
 use omnigraph_engine::File;
 
+use super::dialog::key_caps;
 use super::menu::Menu;
 use super::{Icon, IconButton};
 use crate::studio::Studio;
 use crate::writing;
 
-/// Each with its key.
-const TOOLS: [(&str, &str, fn(Studio)); 6] = [
-    ("Complete", "Ctrl+Space", writing::complete),
+/// A title, a key and what it does.
+type Tool = (&'static str, &'static str, fn(Studio));
+
+const TOOLS: [Tool; 6] = [
+    // Not ⌘ on a Mac, where that is taken.
+    ("Complete", "Control+Space", writing::complete),
     ("Explain", "F1", writing::explain),
     ("Go to definition", "F12", writing::go_to_definition),
     ("Rename…", "F2", writing::rename),
@@ -20,7 +24,7 @@ const TOOLS: [(&str, &str, fn(Studio)); 6] = [
 
 #[component]
 pub fn FileBar(studio: Studio) -> impl IntoView {
-    let library = studio.desk.library;
+    let library = studio.text.library;
     let names = studio
         .watch(|session| session.workspace().files().iter().map(|file| file.name().to_owned()).collect::<Vec<_>>());
     let active = studio.watch(|session| session.workspace().active().name().to_owned());
@@ -55,8 +59,8 @@ pub fn FileBar(studio: Studio) -> impl IntoView {
             </span>
         }
     };
-    let tool = move |(title, key, action): (&'static str, &'static str, fn(Studio))| {
-        view! { <button class="menu-command" on:click=move |_| action(studio)>{title} " " <kbd>{key}</kbd></button> }
+    let tool = move |(title, key, action): Tool| {
+        view! { <button class="menu-command" on:click=move |_| action(studio)>{title} " " {key_caps(key)}</button> }
     };
     view! {
         <div class="file-bar">

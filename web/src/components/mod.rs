@@ -1,13 +1,18 @@
 //! The page around the canvas.
 
 mod controls;
+mod dialog;
 mod dialogs;
 mod file_bar;
 mod header;
 mod icons;
+mod inputs;
 mod inspector;
+mod matches;
 mod menu;
+mod palette;
 mod part_list;
+mod picker;
 mod problems;
 mod rule_list;
 mod run_status;
@@ -17,15 +22,19 @@ mod text_pane;
 
 use leptos::prelude::*;
 
-use crate::canvas::{Canvas, Drawer};
-use crate::keys;
+use crate::canvas::{Camera, Canvas, Drawer};
+use crate::commands::Desk;
 use crate::studio::Studio;
-pub use controls::IconButton;
+use crate::{clipboard, keys};
+pub use controls::{IconButton, prose};
+use dialog::{KeySheet, Question};
 pub use dialogs::Dialog;
 use header::Header;
 pub use icons::{Icon, icon};
 use inspector::Inspector;
+use palette::Palette;
 use part_list::PartList;
+use picker::PickerDialog;
 use rule_list::RuleList;
 pub use run_status::RunStatus;
 use splitter::Splitter;
@@ -34,9 +43,11 @@ use text_pane::TextPane;
 #[component]
 pub fn App(studio: Studio) -> impl IntoView {
     let drawer = Drawer::new(studio);
+    let desk = Desk { studio, drawer, camera: Camera::new(drawer) };
     let text_share = RwSignal::new(splitter::INITIAL_SHARE);
 
-    keys::listen(studio);
+    keys::listen(desk);
+    clipboard::listen(desk);
 
     view! {
         <Header studio drawer />
@@ -45,7 +56,8 @@ pub fn App(studio: Studio) -> impl IntoView {
                 <TextPane studio />
                 <Splitter share=text_share />
             </section>
-            <Canvas studio drawer />
+            <Palette desk />
+            <Canvas desk />
             <div class="sidebar" hidden=move || !studio.shows_rules.get()>
                 <RuleList studio />
                 <PartList studio />
@@ -57,5 +69,8 @@ pub fn App(studio: Studio) -> impl IntoView {
                 <div class="floating-inspector"><Inspector studio /></div>
             </Show>
         </main>
+        <PickerDialog studio />
+        <Question studio />
+        <KeySheet studio />
     }
 }

@@ -7,7 +7,7 @@ use super::problems::Problems;
 use crate::browser;
 use crate::browser::editor::{self, Editor, Host};
 use crate::studio::Studio;
-use crate::writing::{self, Desk, ask};
+use crate::writing::{self, TextState, ask};
 
 /// A text of up to this many bytes is coloured at every key; a longer one when it is checked.
 const COLOURED_AT_ONCE: usize = 20_000;
@@ -18,7 +18,7 @@ pub fn TextPane(studio: Studio) -> impl IntoView {
     let owner = Owner::current().expect("components have an owner");
     parent.on_load(move |parent| {
         let editor = Editor::mount(&parent, host(studio));
-        studio.desk.editor.set_value(Some(editor.clone()));
+        studio.text.editor.set_value(Some(editor.clone()));
         owner.with(|| keep_in_step(studio, editor));
     });
     view! {
@@ -53,7 +53,7 @@ fn host(studio: Studio) -> Host {
 
 /// On a narrow screen the inspector would cover what is being typed.
 fn follow_cursor(studio: Studio, units: usize) {
-    if studio.desk.library.read_untracked().is_none() && !browser::is_narrow() {
+    if studio.text.library.read_untracked().is_none() && !browser::is_narrow() {
         let id = ask(studio, |assistant, session, file| {
             let shows_graph = session.sight().aspect.shows_graph();
             shows_graph.then(|| assistant.element_at(session, editor::bytes(file, units)))
@@ -64,7 +64,7 @@ fn follow_cursor(studio: Studio, units: usize) {
 
 /// One effect does it all, because offsets only make sense once the editor has the text that they refer to.
 fn keep_in_step(studio: Studio, editor: Editor) {
-    let Desk { library, .. } = studio.desk;
+    let TextState { library, .. } = studio.text;
     let file = studio.watch(|session| session.workspace().active().clone());
     let problems = studio.watch(|session| session.is_checked().then(|| session.problems().to_vec()));
     Effect::watch(move || (file.get(), studio.revealed.track()), move |_, _, _| library.set(None), false);

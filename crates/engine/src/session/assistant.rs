@@ -45,7 +45,7 @@ impl Assistant {
 
     /// The id of the element that this byte of the active file is about, if the diagram is that of the text.
     pub fn element_at(&mut self, session: &Session, offset: usize) -> Option<String> {
-        if !session.is_checked || session.is_broken() {
+        if !session.is_checked || session.is_outdated() {
             return None;
         }
         let index = self.index(&session.workspace);

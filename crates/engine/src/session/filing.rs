@@ -15,14 +15,9 @@ impl Session {
     pub fn rename_in_text(&mut self, symbol: &Symbol, name: &str) -> Result<(), String> {
         self.prepare()?;
         let files = self.checked.document.rename(symbol, name).map_err(|why| sentence(&why))?;
-        let follow = |old: String| if old == symbol.name() { name.into() } else { old };
-        let sight = &mut self.sight;
-        match (symbol, &mut sight.aspect) {
-            (Symbol::Callable(_), Aspect::Rule(rule)) => *rule = follow(rule.clone()),
-            (Symbol::Element(_), _) => {
-                sight.collapsed = std::mem::take(&mut sight.collapsed).into_iter().map(follow).collect();
-                (sight.entered, sight.focus) = (sight.entered.take().map(follow), sight.focus.take().map(follow));
-            }
+        match (symbol, &mut self.sight.aspect) {
+            (Symbol::Callable(old), Aspect::Rule(rule)) if old == rule => *rule = name.into(),
+            (Symbol::Element(old), _) => self.sight.rename(&[(old.clone(), name.into())].into()),
             _ => {}
         }
         self.refile(self.workspace.with_files(&files), format!("renaming {}", symbol.name()));

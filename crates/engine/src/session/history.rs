@@ -74,6 +74,11 @@ impl History {
         }
     }
 
+    /// For a step that has come to change nothing.
+    pub fn forget_last(&mut self) {
+        self.past.pop_back();
+    }
+
     pub fn record_typing(&mut self, before: &Workspace, now: f64) {
         let file = before.active().name();
         match &mut self.burst {

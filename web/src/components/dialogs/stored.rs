@@ -72,8 +72,9 @@ fn model_row(list: List, entry: Entry, entries: RwSignal<Option<Vec<Entry>>>) ->
         let key = key.get_value();
         list.close_after(async move { saving::open_stored(studio, &key).await });
     };
-    let delete = move |_| {
-        if !is_asking.get_untracked() {
+    let delete = move |event: web_sys::MouseEvent| {
+        // A double click is no answer to the question.
+        if !is_asking.get_untracked() || event.detail() > 1 {
             return is_asking.set(true);
         }
         let key = key.get_value();
