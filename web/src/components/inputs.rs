@@ -10,6 +10,9 @@ use web_sys::{Event, HtmlElement, KeyboardEvent};
 use super::{Icon, icon};
 use crate::studio::Studio;
 
+/// What a control of a list does to its items, with the value that it gives.
+type ListChange = Arc<dyn Fn(&mut Vec<Input>, Input) + Send + Sync>;
+
 #[derive(Clone)]
 pub struct Control {
     pub studio: Studio,
@@ -160,7 +163,7 @@ fn select(own: &Control, old: Input, among: Vec<String>, hint: String) -> AnyVie
 
 fn list(own: &Control, items: Vec<Input>, blank: Input, is_ordered: bool) -> AnyView {
     let whole = Input::List { items: items.clone(), blank: Box::new(blank.clone()), is_ordered };
-    let part = |label: String, change: Arc<dyn Fn(&mut Vec<Input>, Input) + Send + Sync>| {
+    let part = |label: String, change: ListChange| {
         own.part(label, &whole, move |list, item| {
             if let Input::List { items, .. } = list {
                 change(items, item);
