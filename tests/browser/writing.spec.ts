@@ -100,7 +100,7 @@ test("rename and format are one undo step each, and a refusal says why", async (
   await expect(studio.ofType("Old town")).toHaveCount(2);
   await expect(studio.editor).toBeFocused();
 
-  await page.keyboard.press("Shift+Alt+F");
+  await page.keyboard.press("ControlOrMeta+Shift+F");
   await expect(studio.editor).toContainText("pisa: `Old town`");
   await page.keyboard.press("ControlOrMeta+z");
   await expect(studio.editor).toContainText("pisa  :`Old town`");
@@ -141,7 +141,7 @@ test("the selection follows the cursor, and leaves it where it is", async ({ stu
   await page.keyboard.press("Home");
   await expect(studio.element("rome")).toHaveClass(/is-selected/);
   await expect(studio.element("pisa")).not.toHaveClass(/is-selected/);
-  await expect(page.getByRole("region", { name: "Inspector" })).toContainText("rome");
+  await expect(page.getByRole("region", { name: "Inspector" }).getByLabel("Id", { exact: true })).toHaveValue("rome");
 
   await page.keyboard.insertText("bari: City -:Road-> ");
   await expect(studio.editor).toContainText("bari: City -:Road-> rome -:Road-> pisa");

@@ -50,7 +50,7 @@ export function assistance(assistant: Assistant): Extension {
       { key: "F12", run: run(assistant.goToDefinition) },
       { key: "F2", run: run(assistant.rename) },
       { key: "F1", run: explain },
-      { key: "Shift-Alt-f", run: run(assistant.format) },
+      { key: "Mod-Shift-f", run: run(assistant.format) },
     ]),
     EditorView.domEventHandlers({ mousedown: goToClicked }),
     EditorView.domEventObservers({

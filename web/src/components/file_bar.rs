@@ -18,7 +18,7 @@ const TOOLS: [Tool; 6] = [
     ("Explain", "F1", writing::explain),
     ("Go to definition", "F12", writing::go_to_definition),
     ("Rename…", "F2", writing::rename),
-    ("Format", "Shift+Alt+F", writing::format),
+    ("Format", "Ctrl+Shift+F", writing::format),
     ("Find and replace", "Ctrl+F", writing::find),
 ];
 

@@ -71,8 +71,10 @@ impl Start {
         let studio = Studio::new(workspace.clone());
         studio.saver.keeper.write().adopt(&workspace, origin);
         match unsaved {
-            Some((unsaved, base)) if base == revision => _ = studio.update(|session| session.restore(&unsaved)),
-            // The stored model has moved on, so this becomes another.
+            Some((unsaved, base)) if base == revision && notice.is_none() => {
+                _ = studio.update(|session| session.restore(&unsaved))
+            }
+            // The model that it was edited from has moved on or is gone, so this becomes another.
             Some((unsaved, _)) => studio.open(unsaved),
             None => {}
         }

@@ -126,6 +126,7 @@ impl<'w, 't> Completer<'_, 'w, 't> {
             ["as", ..] if entry[0].text == "graph" => self.choices.types(&[Kind::Graph]),
             [">" | "-" | "@" | "<", ..] => self.targets(frame),
             ["part" | "graph", ..] if entry.len() == 1 => {}
+            ["layout", ..] if entry.len() == 1 => self.choices.keywords(&["types"]),
             _ if entry[0].text == "part" => self.choices.keywords(&["from"]),
             // The comma between ends is optional.
             _ if frame.holds == Holds::Ends => self.targets(frame),
@@ -220,6 +221,7 @@ impl<'w, 't> Completer<'_, 'w, 't> {
 
     fn layout(&mut self, frame: Frame) {
         match self.entry(frame) {
+            [] if self.position.before(frame.inside, 2) == "types" => self.choices.types(ITEMS),
             [] => {
                 self.choices.elements(|_| true);
                 self.choices.keywords(&["flow", "method"]);

@@ -77,6 +77,7 @@ fn half_typed_text_is_completed_with_what_fits() {
         ("style Class { if final { bold = true; } else { line = final ? solid : ▮", "solid dashed dotted"),
         ("style Class { label = self.▮", "name kind final"),
         ("layout { ▮", "a `the b` s flow method"),
+        ("layout types { ▮", "Node Omniedge Edge Role Port Named Class Step Flow Next Owns Link End Far Other"),
         ("layout { method = ▮", "auto layered stress"),
         ("rule r { ▮", "pattern"),
         ("rule r { pattern { } ▮", "modify replace each"),
