@@ -101,7 +101,12 @@ impl Document {
                 (Some(before), own, _) => before.1.span.after().to(own.1.span),
                 (None, _, Some(after)) => Span { start: list.span.start + 1, ..list.span }.to(after.0.0.before()),
             };
-            let text = Text::new(&self.loaded, span.file);
+            let (text, own) =
+                (Text::new(&self.loaded, span.file), list.entries[index].0.0.to(list.entries[index].1.span));
+            if span != list.span && text.line_start(own).is_some() {
+                // It has a line of its own, and the comment there stays where it is.
+                return Some(Edit::new(text.removal(text.with_sign(own, ',')).span, String::new()));
+            }
             // The paper's spellings have more than names and commas, so there the list is written anew.
             if span != list.span && text.slice(list.span).contains('%') {
                 let others = list.entries.iter().enumerate().filter(|entry| entry.0 != index);

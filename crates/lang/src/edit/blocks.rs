@@ -94,7 +94,8 @@ impl Editor<'_> {
             self.rescue(span, &bodies);
             let mut statements = core::mem::take(&mut self.rescued);
             statements.extend(self.printer.statements(&survivors, text.indent(span)));
-            edits.push(text.replacement(span, &statements));
+            let trailing = text.trailing_comment(span).filter(|comment| self.carried.contains(comment));
+            edits.push(text.replacement(span.to(trailing.unwrap_or(span)), &statements));
         }
         self.rescued = outer;
     }

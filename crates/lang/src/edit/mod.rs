@@ -2,16 +2,17 @@
 //!
 //! The changed graph is compared with the one that was loaded; handles tell which elements are still the same. A
 //! statement whose elements all stay where they are is edited piece by piece. Any other is printed again from what is
-//! left of it, with the comments in it moved above it. New elements follow the last statement of their graph and part.
+//! left of it, with the comments in it moved above it, or along with what has moved. New elements follow the last statement of their graph and part.
 
 mod blocks;
+mod comments;
 mod layout;
 mod pieces;
 mod text;
 
 use alloc::{string::String, vec, vec::Vec};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use omnigraph_graph::{ElementId, Graph, Item, Kind, Place, View};
 
 use crate::lower::{Loaded, Origins};
@@ -62,7 +63,13 @@ pub(crate) fn edits(loaded: &Loaded, origins: &Origins, old: &Graph, new: &Graph
         old_printer,
         reprint,
         rescued: Vec::new(),
+        carried: HashSet::new(),
     };
+    loaded
+        .trees
+        .iter()
+        .filter(|tree| !tree.comments.is_empty())
+        .for_each(|tree| editor.carry_comments(&tree.block, false));
     let first_try = editor.files();
     if editor.printer.names.is_empty() { first_try } else { editor.files() }
 }
@@ -102,6 +109,8 @@ struct Editor<'a> {
     reprint: Reprint,
     /// Comments from replaced text in the current statement.
     rescued: Vec<String>,
+    /// The comments that go along with an element that has moved.
+    carried: HashSet<Span>,
 }
 
 impl<'a> Editor<'a> {
@@ -136,7 +145,7 @@ impl<'a> Editor<'a> {
         self.rescued.extend(
             text.comments_in(span)
                 .iter()
-                .filter(|comment| !is_kept(comment))
+                .filter(|comment| !is_kept(comment) && !self.carried.contains(*comment))
                 .map(|&comment| text.slice(comment).into()),
         );
     }

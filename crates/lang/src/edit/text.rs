@@ -209,7 +209,12 @@ impl<'a> Text<'a> {
     }
 
     pub fn with_semicolon(self, span: Span) -> Span {
-        if self.after(span).starts_with(';') {
+        self.with_sign(span, ';')
+    }
+
+    /// With this ASCII sign, if that is what follows.
+    pub fn with_sign(self, span: Span, sign: char) -> Span {
+        if self.after(span).starts_with(sign) {
             Span { end: self.with_blanks_after(span).end + 1, ..span }
         } else {
             span
@@ -271,7 +276,7 @@ impl<'a> Text<'a> {
         Some((self.text.len() - rest.len()) as u32)
     }
 
-    fn trailing_comment(self, span: Span) -> Option<Span> {
+    pub fn trailing_comment(self, span: Span) -> Option<Span> {
         let start = (self.text.len() - self.after(span).len()) as u32;
         self.comments_in(Span { start, end: start + 1, ..span }).first().copied()
     }

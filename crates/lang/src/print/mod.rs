@@ -46,13 +46,23 @@ pub(crate) struct Printer<'a> {
     pub places: HashMap<EndId, u32>,
     /// Braces to use as they are, in place of printing an element's contents.
     pub bodies: HashMap<ElementId, String>,
+    /// Comments to put above the statements that declare these elements.
+    pub comments: HashMap<ElementId, Vec<String>>,
     /// The only part to print; the rest of the view can still be referred to.
     part: Option<PartId>,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(view: &'a View<'a>, places: HashMap<EndId, u32>) -> Self {
-        Self { view, graph: view.graph(), names: Names::new(view.graph()), places, bodies: HashMap::new(), part: None }
+        Self {
+            view,
+            graph: view.graph(),
+            names: Names::new(view.graph()),
+            places,
+            bodies: HashMap::new(),
+            comments: HashMap::new(),
+            part: None,
+        }
     }
 
     fn is_printed(&self, element: ElementId) -> bool {

@@ -11,8 +11,8 @@ impl Printer<'_> {
     /// An element can be declared in passing only if it is the next in order, since colons give the order.
     pub fn statements(&mut self, mut rest: &[ElementId], indent: &str) -> Vec<String> {
         let mut statements = Vec::new();
-        while let Some(&first) = rest.split_off_first() {
-            statements.push(match self.graph.kind(first) {
+        while let (all, Some(&first)) = (rest, rest.split_off_first()) {
+            let statement = match self.graph.kind(first) {
                 Kind::Edge => {
                     let [source, target] = self.sides(first);
                     let is_backward =
@@ -28,7 +28,11 @@ impl Printer<'_> {
                     }
                     None => self.declaration(first, &mut rest, indent),
                 },
-            });
+            };
+            let declared = all[..all.len() - rest.len()].iter().filter(|_| !self.comments.is_empty());
+            let comments = declared.filter_map(|element| self.comments.get(element)).flatten();
+            let above: String = comments.flat_map(|comment| [comment, "\n", indent]).collect();
+            statements.push(if above.is_empty() { statement } else { above + &statement });
         }
         statements
     }

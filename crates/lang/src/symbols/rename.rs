@@ -37,7 +37,7 @@ impl Index {
     pub fn check_renamable(&self, symbol: &Symbol) -> Result<(), String> {
         let (name, graph) = (symbol.name(), &self.document.whole);
         let entries: Vec<&Entry> = self.entries_of(symbol).collect();
-        if self.document.has_errors() {
+        if !self.document.is_editable() {
             return Err("the text has errors, so some mentions might be missed; fix them first".into());
         } else if let Some(entry) = entries.iter().find(|entry| self.is_built_in(entry.span)) {
             let language = self.file(entry.span).name().trim_matches(['<', '>']);
@@ -108,7 +108,16 @@ impl Index {
 
     /// The two must have their names in the same order, and group them alike.
     fn check_same(&self, renamed: &Self, name: &str) -> Result<(), String> {
-        if let Some(error) = renamed.document.diagnostics().iter().find(|it| it.severity == Severity::Error) {
+        let errors = |index: &Self| {
+            Vec::from_iter(index.document.diagnostics().iter().filter(|it| it.severity == Severity::Error).cloned())
+        };
+        let (before, after) = (errors(self), errors(renamed));
+        if !before.is_empty() && after.len() <= before.len() && renamed.document.is_editable() {
+            // What was unknown may well be meant by the new name.
+            return Ok(());
+        } else if let Some(error) =
+            after.iter().find(|error| !before.iter().any(|known| known.message == error.message)).or(after.last())
+        {
             return Err(format!("that would be an error at {}:{}: {}", error.file.name(), error.line, error.message));
         }
         let (old, new) = (self.grouping(), renamed.grouping());
