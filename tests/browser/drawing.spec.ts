@@ -211,3 +211,33 @@ test("markup that is typed on the canvas stays text wherever it shows", async ({
   await expect(page.getByRole("dialog").getByRole("option")).toContainText(markup);
   await expect(page.locator('img[src="x"]')).toHaveCount(0);
 });
+
+test("a double click on a member or a multiplicity goes to its field", async ({ studio, page }) => {
+  const hands = new Hands(studio);
+  const members = BANK.replace("Account: Class", 'Account: Class(attributes=["id: int", "iban: String"])');
+  await hands.start(members.replaceAll("AssociationEnd", 'AssociationEnd(multiplicity="1")'));
+  await studio.diagram.getByText("iban: String").dblclick();
+  await expect(hands.field("attributes 2")).toBeFocused();
+  await studio.element("held").getByText("1", { exact: true }).last().dblclick();
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.insertText("*");
+  const started = page.waitForEvent("download");
+  await page.keyboard.press("ControlOrMeta+s");
+  const saved = Buffer.concat(await (await (await started).createReadStream()).toArray());
+  expect(saved.toString()).toContain('Person | AssociationEnd(multiplicity="*")');
+});
+
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true });
+
+  test("a tap places a node, which is then named", async ({ studio, page }) => {
+    const hands = new Hands(studio);
+    await hands.start(BANK);
+    await studio.button("Show the palette").tap();
+    await hands.tool("Class").tap();
+    await page.touchscreen.tap(...(await hands.spot(0.2, 0.7)));
+    await hands.settle();
+    await hands.name("Branch");
+    await expect(studio.element("Branch")).toBeVisible();
+  });
+});

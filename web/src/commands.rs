@@ -6,8 +6,10 @@ use omnigraph_engine::{Runnable, RunnableKind};
 
 use crate::canvas::{Camera, Drawer};
 use crate::editing::{Choice, Held};
+use crate::examples::{EXAMPLES, Example};
+use crate::files::{self, PictureFormat};
 use crate::studio::Studio;
-use crate::{browser, clipboard};
+use crate::{browser, clipboard, saving, sharing, writing};
 
 /// All that a command may need.
 #[derive(Clone, Copy)]
@@ -42,12 +44,16 @@ impl Desk {
     }
 
     pub fn search(self) {
+        self.pick_element("Find in the diagram", Studio::go_to_element);
+    }
+
+    fn pick_element(self, title: &str, act: fn(Studio, String)) {
         let studio = self.studio;
         let choice = |Hit { id, label, hint, text }| Choice {
             text,
-            ..Choice::new(label, "", move || studio.go_to_element(id.clone())).hinted(hint)
+            ..Choice::new(label, "", move || act(studio, id.clone())).hinted(hint)
         };
-        studio.pick("Find in the diagram", studio.peek(Session::hits).into_iter().map(choice).collect(), None);
+        studio.pick(title, studio.peek(Session::hits).into_iter().map(choice).collect(), None);
     }
 
     /// Asks which type of node to place.
@@ -109,6 +115,15 @@ impl Desk {
             .select_all(self.studio.editing.chart.get_value().map(|chart| chart.outermost()).unwrap_or_default());
     }
 
+    pub fn export_picture(self, format: PictureFormat, is_dark: bool) {
+        let svg = untrack(|| self.drawer.with_picture(|picture| picture.standalone[usize::from(is_dark)].clone()));
+        leptos::task::spawn_local(files::export_picture(
+            self.studio,
+            svg.filter(|_| !self.drawer.is_busy.get_untracked()),
+            format,
+        ));
+    }
+
     pub fn inspect(self) {
         browser::focus(".inspector :is(input, select, textarea)");
     }
@@ -121,12 +136,12 @@ impl Desk {
         let entered = self
             .studio
             .peek(|session| session.sight().entered.clone().filter(|_| session.sight().aspect.shows_graph()));
-        let owner = point.and_then(|point| {
+        let site = point.and_then(|point| {
             untrack(|| self.drawer.with_picture(|picture| picture.chart.container_at(point, &[].into(), false)))
         });
         Site {
-            owner: owner.unwrap_or(entered),
             at: point.map(|point| [0, 1].map(|axis| ((point[axis] - GRIP[axis]) / GRID).round() * GRID)),
+            ..site.unwrap_or(Site { owner: entered, ..Site::default() })
         }
     }
 
@@ -181,6 +196,9 @@ impl Desk {
         if !ids.is_empty() {
             let copying =
                 [on("Copy", "Ctrl+C", |desk| clipboard::copy(desk.studio)), on("Cut", "Ctrl+X", clipboard::cut)];
+            choices.push(on("Select also…", "", |desk| {
+                desk.pick_element("Add to the selection", Studio::toggle_selected)
+            }));
             choices.extend(copying.into_iter().filter(|_| shows_graph));
             choices.extend([on("Duplicate", "Ctrl+D", Self::duplicate), on("Delete", "Delete", Self::delete)]);
         }
@@ -211,11 +229,25 @@ impl Desk {
     fn page_choices(self) -> Vec<Choice> {
         let studio = self.studio;
         let on = |label: &str, keys, act: fn(Self)| Choice::new(label, keys, move || act(self));
+        let of_page = |label: &str, keys, act: fn(Studio)| Choice::new(label, keys, move || act(studio));
         let show = |label: &str, aspect: Aspect| Choice::new(label, "", move || studio.show(aspect.clone()));
         let fold = |label: &str, pane: RwSignal<bool>| {
             Choice::new(format!("Show or hide the {label}"), "", move || studio.show_pane(pane, !pane.get_untracked()))
         };
         let mut choices = vec![
+            of_page("New model", "", saving::new_model),
+            of_page("Open…", "", files::choose),
+            of_page("Recent models", "", saving::show_recent_models),
+            of_page("Earlier versions", "", saving::show_versions),
+            of_page("Rename the model", "", saving::rename_model),
+            of_page("Save to disk", "Ctrl+S", files::save_to_disk),
+            of_page("Save the language to disk", "", files::save_language),
+            of_page("Share a link", "", sharing::share),
+            Choice::new("Export as SVG", "", move || self.export_picture(PictureFormat::Svg, false)),
+            Choice::new("Export as PNG", "", move || self.export_picture(PictureFormat::Png, false)),
+            of_page("Format the text", "", writing::format),
+            of_page("Find and replace in the text", "", writing::find),
+            of_page("Add a file", "", writing::add_file),
             on("Undo", "Ctrl+Z", |desk| desk.studio.undo()),
             on("Redo", "Ctrl+Y", |desk| desk.studio.redo()),
             on("Fit the diagram", "0", |desk| desk.camera.fit()),
@@ -227,6 +259,11 @@ impl Desk {
             fold("palette", studio.editing.shows_palette),
             on("Keyboard shortcuts", "?", |desk| desk.studio.editing.shows_keys.set(true)),
         ];
+        let example = |example: &'static Example| {
+            Choice::new(format!("Example: {}", example.title), "", move || saving::open_example(studio, example))
+                .hinted(example.summary)
+        };
+        choices.extend(EXAMPLES.iter().map(example));
         if !studio.selected_ids().is_empty() {
             choices.extend([on("Find…", "/", Self::search), on("Tidy", "", |desk| desk.studio.tidy())]);
         }

@@ -106,7 +106,7 @@ impl Studio {
         self.notice.set(Some(Report::new(Tone::Warning, "Nothing was changed", vec![why])));
     }
 
-    pub fn choice(self, Offer { label, hint, command }: Offer) -> Choice {
+    pub fn choice(self, Offer { label, hint, command, .. }: Offer) -> Choice {
         Choice::new(label, "", move || self.perform(&command)).hinted(hint)
     }
 
@@ -114,10 +114,10 @@ impl Studio {
         self.editing.picker.set(Some(Picker { title: title.into(), choices: choices.into(), at }));
     }
 
-    /// Does the one thing that is offered, or asks which.
+    /// Does the one thing that is offered, or asks which. What runs the other way round than it was drawn is asked too.
     pub fn offer(self, title: &str, offers: Vec<Offer>, at: Option<Point>) {
         match &offers[..] {
-            [only] => self.perform(&only.command),
+            [only] if !only.is_reversed => self.perform(&only.command),
             _ => self.pick(title, offers.into_iter().map(|offer| self.choice(offer)).collect(), at),
         }
     }

@@ -1,7 +1,7 @@
 //! The keys, and the table of them that the studio shows.
 
 use leptos::{ev, prelude::*};
-use omnigraph_engine::session::{Format, Session};
+use omnigraph_engine::session::Session;
 use web_sys::KeyboardEvent;
 
 use crate::commands::Desk;
@@ -54,6 +54,11 @@ pub const SHORTCUTS: [(&str, &[(&str, &str)]); 4] = [
     (
         "Text",
         &[
+            ("Ctrl+Space", "Complete"),
+            ("F1", "Explain the name at the cursor"),
+            ("F12", "Go to its definition"),
+            ("F2", "Rename it everywhere"),
+            ("Ctrl+Shift+F", "Format"),
             ("Ctrl+F", "Find and replace"),
             ("Ctrl+/", "Comment lines out or in"),
             ("Ctrl+], Ctrl+[", "Indent more, less"),
@@ -67,6 +72,13 @@ pub fn listen(desk: Desk) {
         let is_free = !event.default_prevented() && browser::closest(&event, "dialog").is_none();
         if is_free && (anywhere(desk, &event) || !is_typing() && on_diagram(desk, &event)) {
             event.prevent_default();
+        }
+    });
+    // A button that a key has pressed may be gone afterwards, and the focus with it.
+    window_event_listener(ev::click, move |event| {
+        let is_lost = || document().active_element().is_none_or(|focused| focused.tag_name() == "BODY");
+        if event.detail() == 0 {
+            request_animation_frame(move || is_lost().then(browser::focus_diagram).unwrap_or_default());
         }
     });
     // Undo from the browser's own menu, or by a gesture.
@@ -91,7 +103,10 @@ fn anywhere(desk: Desk, event: &KeyboardEvent) -> bool {
     match (is_command(event), &*key) {
         (_, "escape") => return escape(studio, event),
         (true, "k") if !event.shift_key() => desk.open_command_palette(),
-        (true, "s") => files::export(studio, Format::Text),
+        (true, "s") => {
+            browser::settle_field();
+            files::save_to_disk(studio);
+        }
         (true, "z" | "y") if has_own_history(event) => return false,
         (true, "z") if !event.shift_key() => studio.undo(),
         (true, "z" | "y") => studio.redo(),

@@ -12,6 +12,8 @@ use crate::{Diagram, Placed, Rect};
 pub struct Footprint {
     pub trace: Trace,
     pub bounds: Rect,
+    /// Where the room of each of its graphs starts, if each has one.
+    pub tops: Vec<f64>,
     pub routes: Vec<Vec<[f64; 2]>>,
     /// Where its lines meet their targets.
     pub tips: Vec<(ElementId, [f64; 2])>,
@@ -33,13 +35,14 @@ impl Diagram {
     pub fn footprints(&self) -> BTreeMap<ElementId, Footprint> {
         let Placed { sketch, layout, .. } = &*self.placed;
         let bare = |(&element, &bounds): (&ElementId, &Rect)| {
-            (element, Footprint { trace: Trace::Line, bounds, routes: Vec::new(), tips: Vec::new() })
+            (element, Footprint { trace: Trace::Line, bounds, tops: Vec::new(), routes: Vec::new(), tips: Vec::new() })
         };
         let mut all: BTreeMap<ElementId, Footprint> = self.bounds.iter().map(bare).collect();
         for (figure, placed) in sketch.figures.iter().zip(&layout.figures) {
             if let Some(footprint) = figure.element.and_then(|element| all.get_mut(&element)) {
                 footprint.trace = if figure.kind == FigureKind::Frame { Trace::Frame } else { Trace::Figure };
                 footprint.bounds = placed.bounds;
+                footprint.tops = figure.areas.iter().map(|&area| layout.area_tops[area]).collect();
             }
         }
         for port in &sketch.ports {

@@ -49,6 +49,33 @@ pub fn focus(selector: &str) {
         .map(|found| found.unchecked_into::<web_sys::HtmlElement>().focus());
 }
 
+/// Puts what is typed in a field of the model into it, as leaving the field would.
+pub fn settle_field() {
+    let focused =
+        document().active_element().filter(|focused| matches!(focused.closest(".inspector, .rename"), Ok(Some(_))));
+    _ = focused.map(JsCast::unchecked_into::<web_sys::HtmlElement>).map(|field| field.blur().and(field.focus()));
+}
+
+/// Focuses the field of the inspector whose value is the longest part of `text`, in the group with this name if it has one.
+pub fn focus_field_showing(text: &str, group: &str) -> bool {
+    let Ok(fields) = document().query_selector_all(".inspector :is(input:not([type=checkbox]), textarea)") else {
+        return false;
+    };
+    let fields =
+        (0..fields.length()).filter_map(|index| fields.item(index)).map(JsCast::unchecked_into::<web_sys::HtmlElement>);
+    let rank = |field: &web_sys::HtmlElement| {
+        let value = js_sys::Reflect::get(field, &"value".into()).ok()?.as_string().filter(|value| !value.is_empty())?;
+        let name = field.closest("details").ok().flatten().and_then(|details| details.get_attribute("aria-label"));
+        (text.contains(&value) || value.contains(text))
+            .then(|| (value == text, name.is_some_and(|name| name.starts_with(group)), value.len()))
+    };
+    let Some((_, best)) = fields.filter_map(|field| Some((rank(&field)?, field))).max_by_key(|found| found.0) else {
+        return false;
+    };
+    _ = best.closest("details").ok().flatten().map(|details| details.set_attribute("open", ""));
+    best.focus().is_ok()
+}
+
 /// Scrolls no further than it takes to show an element.
 pub fn scroll_to(selector: &str) {
     #[wasm_bindgen]

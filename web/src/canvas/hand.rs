@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use omnigraph_engine::diagram::{Rect, Trace};
-use omnigraph_engine::session::{Chart, Command, Gesture, Point, Session, Shape};
+use omnigraph_engine::session::{Chart, Command, Gesture, Point, Session, Shape, Site};
 use web_sys::{Element, PointerEvent};
 
 use super::camera::CLICK_SLACK;
@@ -135,11 +135,11 @@ impl Hand {
                 }
             }
             Holding::Boxes(ids) => match self.moving(&grip, ids, point, event) {
-                (Some(owner), [x, y], _) => {
+                (Some(site), [x, y], _) => {
                     drawer.request(Request::Refresh);
                     let ghost =
                         grip.chart.bounds_of(ids).map(|bounds| Rect { x: bounds.x + x, y: bounds.y + y, ..bounds });
-                    Feedback { ghost, target: owner, ..Feedback::default() }
+                    Feedback { ghost, target: site.owner, ..Feedback::default() }
                 }
                 (None, by, guides) => {
                     drawer.request(Request::Preview(Gesture::Move(ids.clone(), by)));
@@ -178,8 +178,8 @@ impl Hand {
                 wire.drop_at(self.desk, &grip.chart, &targets, [screen(event), point]);
             }
             (Holding::Boxes(ids), _) => match self.moving(&grip, ids, point, event) {
-                (Some(owner), by, _) => {
-                    studio.perform(&Command::Nest { ids: ids.iter().cloned().collect(), owner, by: Some(by) })
+                (Some(into), by, _) => {
+                    studio.perform(&Command::Nest { ids: ids.iter().cloned().collect(), into, by: Some(by) })
                 }
                 (None, by, _) => drawer.request(Request::Commit(Gesture::Move(ids.clone(), by))),
             },
@@ -248,23 +248,24 @@ impl Hand {
         }
     }
 
-    /// The new owner if the boxes get one, how far they move, and the guides for that.
+    /// The new graph if the boxes get one, how far they move, and the guides for that.
     fn moving(
         self,
         grip: &Grip,
         ids: &BTreeSet<String>,
         point: Point,
         event: &PointerEvent,
-    ) -> (Option<Option<String>>, Point, Vec<[Point; 2]>) {
+    ) -> (Option<Site>, Point, Vec<[Point; 2]>) {
         let (chart, by) = (&grip.chart, [0, 1].map(|axis| point[axis] - grip.start[1][axis]));
         let shows_graph = self.desk.studio.peek(|session| session.sight().aspect.shows_graph());
-        let owner = chart.container_at(point, ids, event.alt_key() && shows_graph);
-        let is_at_home = chart
-            .shapes()
-            .iter()
-            .any(|shape| shape.trace == Trace::Figure && shape.owner == owner && ids.contains(&shape.id));
+        let site = chart.container_at(point, ids, event.alt_key() && shows_graph);
+        let is_at_home = chart.shapes().iter().any(|shape| {
+            shape.trace == Trace::Figure
+                && (&shape.owner, shape.graph) == (&site.owner, site.graph)
+                && ids.contains(&shape.id)
+        });
         if !is_at_home || event.alt_key() {
-            return (Some(owner).filter(|_| !is_at_home), by, Vec::new());
+            return (Some(site).filter(|_| !is_at_home), by, Vec::new());
         }
         let alignment = chart.align(ids, by, self.desk.camera.length(GUIDE_SLACK));
         (None, alignment.by, alignment.guides)

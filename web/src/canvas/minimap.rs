@@ -1,4 +1,4 @@
-//! All of the diagram in small, with the part that is in view. It shows only while some of the diagram is not.
+//! All of the diagram in small, with the part that is in view. It shows only while much of the diagram is not.
 
 use std::fmt::Write;
 
@@ -10,6 +10,8 @@ use super::{Camera, Drawer};
 
 /// The length of its longer side.
 const SIZE: f64 = 132.0;
+/// With a greater share of the diagram in view, it would cover more than it tells.
+const MOST_IN_VIEW: f64 = 0.6;
 
 #[component]
 pub fn Minimap(drawer: Drawer, camera: Camera) -> impl IntoView {
@@ -29,12 +31,12 @@ pub fn Minimap(drawer: Drawer, camera: Camera) -> impl IntoView {
     });
     let is_needless = move || {
         let (all, seen) = (bounds.get(), in_view.get());
-        // The margin of a diagram may be out of view.
-        let slack = 24.0;
-        boxes.read().is_empty()
-            || (all.x + slack >= seen.x && all.y + slack >= seen.y)
-                && (all.x + all.width - slack <= seen.x + seen.width
-                    && all.y + all.height - slack <= seen.y + seen.height)
+        let shared = |(low, length): (f64, f64), (from, seen): (f64, f64)| {
+            ((low + length).min(from + seen) - low.max(from)).max(0.0) / length
+        };
+        let share =
+            shared((all.x, all.width), (seen.x, seen.width)) * shared((all.y, all.height), (seen.y, seen.height));
+        boxes.read().is_empty() || share > MOST_IN_VIEW
     };
     let scale = move || SIZE / bounds.get().width.max(bounds.get().height).max(1.0);
     let steer = move |event: PointerEvent| {

@@ -4,7 +4,7 @@ use leptos::{ev, html::Div, prelude::*};
 use omnigraph_engine::session::Aspect;
 use web_sys::{KeyboardEvent, MouseEvent, PointerEvent};
 
-use super::hand::Hand;
+use super::hand::{Hand, distance};
 use super::overlay::Overlay;
 use super::{arranging, marks};
 use crate::browser;
@@ -42,7 +42,11 @@ pub fn Surface(desk: Desk, fit: impl Fn() + Copy + 'static) -> impl IntoView {
     };
     let double_click = move |event: MouseEvent| match id_at(&event) {
         id if !is_click() || !means_model(&id) || attribute(&event, "data-toggle").is_some() => drop(id),
-        Some(id) if browser::closest(&event, ".og-entered").is_none() => studio.open_element(id),
+        Some(id) if browser::closest(&event, ".og-entered").is_none() => {
+            if !edit_words(desk, &id, &event, camera.point(&element(), &event)) {
+                studio.open_element(id);
+            }
+        }
         _ => desk.add(Some(camera.point(&element(), &event)), Some(screen(&event))),
     };
     let menu = move |event: MouseEvent| {
@@ -118,6 +122,8 @@ pub fn Surface(desk: Desk, fit: impl Fn() + Copy + 'static) -> impl IntoView {
                 hand.leave();
                 camera.release(&event);
             }
+            // After a tap comes a mouse's press, which would take the focus from the name of what the tap has placed.
+            on:mousedown=move |event| hand.has_acted().then(|| event.prevent_default()).unwrap_or_default()
             on:wheel=move |event| camera.wheel(&element(), &event)
             on:keydown=key
             on:click=click
@@ -129,6 +135,17 @@ pub fn Surface(desk: Desk, fit: impl Fn() + Copy + 'static) -> impl IntoView {
         </div>
     }
     .into_any()
+}
+
+/// Words other than the title, such as a member or a multiplicity, are edited in the field that they come from.
+fn edit_words(Desk { studio, .. }: Desk, id: &str, event: &MouseEvent, point: [f64; 2]) -> bool {
+    let words = browser::closest(event, "text:not(.og-title)").and_then(|text| text.text_content()).unwrap_or_default();
+    let chart = studio.editing.chart.get_value().unwrap_or_default();
+    let tips = chart.shape(id).into_iter().flat_map(|shape| &shape.tips);
+    let nearest = tips.min_by(|a, b| distance(a.1, point).total_cmp(&distance(b.1, point))).map_or(0, |tip| tip.0 + 1);
+    let is_title =
+        words.is_empty() || studio.peek(|session| session.caption(id)).is_some_and(|caption| caption.contains(&words));
+    !is_title && browser::focus_field_showing(&words, &format!("End {nearest} "))
 }
 
 pub fn screen(event: &MouseEvent) -> [f64; 2] {

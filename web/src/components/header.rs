@@ -7,14 +7,15 @@ use super::dialogs::Dialogs;
 use super::menu::{Menu, MenuItem};
 use super::save_status::{SaveAlerts, SaveStatus};
 use super::{Icon, icon};
-use crate::canvas::Drawer;
+use crate::commands::Desk;
 use crate::examples::{EXAMPLES, Example};
 use crate::files::PictureFormat::{Png, Svg};
 use crate::studio::Studio;
 use crate::{files, saving, sharing};
 
 #[component]
-pub fn Header(studio: Studio, drawer: Drawer) -> impl IntoView {
+pub fn Header(desk: Desk) -> impl IntoView {
+    let studio = desk.studio;
     let name = studio.watch(|session| session.workspace().name().to_owned());
     Effect::new(move || document().set_title(&format!("{} · Omnigraph Studio", name.get())));
     view! {
@@ -26,7 +27,7 @@ pub fn Header(studio: Studio, drawer: Drawer) -> impl IntoView {
                 <ExamplesMenu studio />
                 <ModelsMenu studio />
                 <OpenButton studio />
-                <ExportMenu studio drawer />
+                <ExportMenu desk />
                 <button class="button quiet" on:click=move |_| sharing::share(studio)>
                     {icon(Icon::Share)}
                     <span class="label">"Share"</span>
@@ -95,15 +96,11 @@ fn OpenButton(studio: Studio) -> impl IntoView {
 }
 
 #[component]
-fn ExportMenu(studio: Studio, drawer: Drawer) -> impl IntoView {
+fn ExportMenu(desk: Desk) -> impl IntoView {
+    let studio = desk.studio;
     let has_several = studio.watch(|session| session.workspace().files().len() > 1);
     let export = move |format| move |_| files::export(studio, format);
-    let picture = move |format, is_dark: bool| {
-        move |_| {
-            let svg = untrack(|| drawer.with_picture(|picture| picture.standalone[usize::from(is_dark)].clone()));
-            spawn_local(files::export_picture(studio, svg.filter(|_| !drawer.is_busy.get_untracked()), format));
-        }
-    };
+    let picture = move |format, is_dark| move |_| desk.export_picture(format, is_dark);
     view! {
         <Menu glyph=Icon::Export label="Export">
             <MenuItem title="Text (.omni)" summary="The whole model, with its comments" on:click=export(Format::Text) />

@@ -39,6 +39,7 @@ fn sheet(studio: Studio, Form { id, title, problems, note, sections }: Form, com
             </div>
             <div class="scroller">
                 {problems.iter().map(problem).collect_view()}
+                <p class="aside" hidden=move || others().is_none() || !is_of_graph(studio)>"A new value, type, level or part goes to all of them that can have it."</p>
                 {note.map(|note| view! { <p class="aside">{prose(&note)}</p> })}
                 <fieldset disabled=move || !can_edit.get()>
                     {sections.into_iter().map(|it| section(studio, &id, it, complaint)).collect_view()}
@@ -49,9 +50,13 @@ fn sheet(studio: Studio, Form { id, title, problems, note, sections }: Form, com
     .into_any()
 }
 
+fn is_of_graph(studio: Studio) -> bool {
+    studio.peek(|session| session.sight().aspect.shows_graph())
+}
+
 /// The ways to look at the element.
 fn actions(studio: Studio, id: String) -> Option<AnyView> {
-    studio.peek(|session| session.sight().aspect.shows_graph()).then_some(())?;
+    is_of_graph(studio).then_some(())?;
     let id = StoredValue::new(id);
     let is_collapsed = studio.watch(move |session| session.sight().collapsed.contains(&*id.read_value()));
     let cannot_open = studio.watch(move |session| {
@@ -98,7 +103,14 @@ fn section(
 fn field(studio: Studio, id: &str, Field { label, key, input, removal }: Field, complaint: Complaint) -> AnyView {
     let (owner, own_key) = (id.to_owned(), key.clone());
     let commit = Arc::new(move |input: Input| {
-        let outcome = studio.attempt(&Command::Set { id: owner.clone(), key: own_key.clone(), input });
+        let outcome = studio.attempt(&match (own_key.clone(), studio.selected_ids()) {
+            (key @ (Key::Attribute(None, _) | Key::Type(None) | Key::Level | Key::Part), ids)
+                if ids.len() > 1 && is_of_graph(studio) =>
+            {
+                Command::SetEach { ids, key, input }
+            }
+            (key, _) => Command::Set { id: owner.clone(), key, input },
+        });
         complaint.set(outcome.clone().err().flatten().map(|why| (own_key.clone(), why)));
         outcome.is_ok()
     });

@@ -50,7 +50,7 @@ pub fn App(studio: Studio) -> impl IntoView {
     clipboard::listen(desk);
 
     view! {
-        <Header studio drawer />
+        <Header desk />
         <main style=("--text-share", move || format!("{}%", text_share.get()))>
             <section class="text-pane" aria-label="Text" hidden=move || !studio.shows_text.get()>
                 <TextPane studio />
@@ -59,8 +59,7 @@ pub fn App(studio: Studio) -> impl IntoView {
             <Palette desk />
             <Canvas desk />
             <div class="sidebar" hidden=move || !studio.shows_rules.get()>
-                <RuleList studio />
-                <PartList studio />
+                <div class="lists"><RuleList studio /><PartList studio /></div>
                 <Show when=move || studio.shows_rules.get()>
                     <Inspector studio />
                 </Show>

@@ -6,7 +6,7 @@ use omnigraph_diagram::{Diagram, Footprint, Rect, Trace};
 use omnigraph_graph::{ElementId, Graph, Labels};
 use serde::{Deserialize, Serialize};
 
-use super::Placing;
+use super::{Placing, Site};
 
 /// A place in the diagram, in its own pixels.
 pub type Point = [f64; 2];
@@ -27,6 +27,8 @@ pub struct Shape {
     pub id: String,
     /// The id of its owner.
     pub owner: Option<String>,
+    /// The index of the graph that it lies in, among its owner's.
+    pub graph: usize,
     /// What it is drawn as.
     pub trace: Trace,
     /// Around its figure, or else its line.
@@ -34,6 +36,8 @@ pub struct Shape {
     /// Each of its ends that is drawn, by its index, and where that meets its target.
     pub tips: Vec<(usize, Point)>,
     routes: Vec<Vec<Point>>,
+    /// Where the room of each of its graphs starts, if each has one.
+    tops: Vec<f64>,
     is_container: bool,
 }
 
@@ -55,7 +59,8 @@ impl Chart {
     ) -> Self {
         let (labels, mut footprints) = (Labels::new(graph), diagram.footprints());
         let shape = |element| {
-            let Footprint { trace, bounds, routes, tips } = footprints.remove(&element)?;
+            let Footprint { trace, bounds, mut tops, routes, tips } = footprints.remove(&element)?;
+            tops.truncate(if tops.len() == graph.graphs(element).len() { usize::MAX } else { 0 });
             let mut ends: BTreeMap<ElementId, Vec<usize>> = BTreeMap::new();
             graph
                 .ends(element)
@@ -65,7 +70,17 @@ impl Chart {
             let tips = tips.into_iter().filter_map(|(target, at)| Some((ends.get_mut(&target)?.pop()?, at))).collect();
             let owner = graph.owner(element).map(|owner| labels.id(owner).into());
             let is_container = trace == Trace::Figure && is_container(element);
-            Some(Shape { id: labels.id(element).into(), owner, trace, bounds, tips, routes, is_container })
+            Some(Shape {
+                id: labels.id(element).into(),
+                owner,
+                graph: graph_index(graph, element),
+                trace,
+                bounds,
+                tips,
+                routes,
+                tops,
+                is_container,
+            })
         };
         let shapes = graph.elements().filter_map(shape).collect();
         let placing = diagram.spots().map(|(element, spot)| (labels.id(element).into(), spot.at, spot.size));
@@ -123,8 +138,8 @@ impl Chart {
         at_top.map(|shape| shape.id.clone()).collect()
     }
 
-    /// The owner that `moved`, or something new, gets when it is dropped there. With `takes_any`, every box is a container.
-    pub fn container_at(&self, point: Point, moved: &BTreeSet<String>, takes_any: bool) -> Option<String> {
+    /// The owner and the graph that `moved`, or something new, gets when it is dropped there. With `takes_any`, every box is a container.
+    pub fn container_at(&self, point: Point, moved: &BTreeSet<String>, takes_any: bool) -> Site {
         /// A box can be dragged this far over the border of its owner, which then grows.
         const STRETCH: f64 = 24.0;
         let (mut carried, mut found) = (BTreeSet::from_iter(moved), None);
@@ -137,7 +152,13 @@ impl Chart {
                 found = Some(&shape.id).filter(|_| gap(shape.bounds, point) <= reach).or(found);
             }
         }
-        found.or(self.entered.as_ref()).cloned()
+        let owner = found.or(self.entered.as_ref());
+        let tops = owner.and_then(|id| self.shape(id)).map_or(&[][..], |shape| &shape.tops);
+        Site {
+            owner: owner.cloned(),
+            graph: tops.iter().rposition(|&top| top <= point[1]).unwrap_or_default(),
+            at: None,
+        }
     }
 
     /// Around the figures among these.
@@ -177,9 +198,12 @@ impl Chart {
         alignment
     }
 
-    /// Where the position (0, 0) of an owner's contents is; `None` if none of them is shown.
-    pub(super) fn origin(&self, owner: Option<&str>) -> Option<Point> {
-        let child = self.shapes.iter().find(|shape| shape.trace == Trace::Figure && shape.owner.as_deref() == owner)?;
+    /// Where the position (0, 0) of one of an owner's graphs is; `None` if none of them is shown.
+    pub(super) fn origin(&self, owner: Option<&str>, graph: usize) -> Option<Point> {
+        let child = self
+            .shapes
+            .iter()
+            .find(|shape| shape.trace == Trace::Figure && (shape.owner.as_deref(), shape.graph) == (owner, graph))?;
         let [x, y] = self.placing.0.iter().find(|spot| spot.0 == child.id)?.1;
         Some([child.bounds.x - f64::from(x), child.bounds.y - f64::from(y)])
     }
@@ -217,6 +241,12 @@ impl Shape {
     fn segments(&self) -> impl Iterator<Item = [Point; 2]> {
         self.routes.iter().flat_map(|route| route.array_windows().copied())
     }
+}
+
+/// The index of the graph that an element lies in, among its owner's.
+pub(super) fn graph_index(graph: &Graph, element: ElementId) -> usize {
+    let graphs = graph.owner(element).map_or(&[][..], |owner| graph.graphs(owner));
+    graphs.iter().position(|&nested| nested == graph.graph_of(element)).unwrap_or_default()
 }
 
 fn corners(rect: Rect) -> [Point; 2] {

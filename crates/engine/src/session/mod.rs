@@ -80,6 +80,8 @@ pub struct Session {
     holders: Vec<Option<Holder>>,
     /// Whether the last change was typed.
     is_typed: bool,
+    /// The id of what the last change made, if that is still to be given a name.
+    unnamed: Option<String>,
     rules: Vec<Rule>,
     inquiry: Option<(Inquiry, Finding)>,
     /// The number of the errand that a runner is on.
@@ -111,6 +113,7 @@ impl Session {
             rules: Vec::new(),
             holders: Vec::new(),
             is_typed: false,
+            unnamed: None,
             inquiry: None,
             running: None,
             errands: 0,
@@ -291,6 +294,6 @@ impl Session {
     fn replace(&mut self, workspace: Workspace) {
         self.workspace = workspace;
         (self.is_checked, self.is_typed) = (false, false);
-        (self.report, self.playback) = (None, None);
+        (self.report, self.playback, self.unnamed) = (None, None, None);
     }
 }

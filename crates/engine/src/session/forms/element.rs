@@ -5,7 +5,7 @@ use omnigraph_graph::{Direction, ElementId, EndId, Graph, Item, Kind, Labels, Ty
 use super::values::input;
 use super::{Field, Form, Input, Key, Section, Writing};
 use crate::Model;
-use crate::session::gestures::{concrete, roles_of};
+use crate::session::gestures::{caption_attribute, concrete, roles_of};
 use crate::session::sight::{path, title};
 use crate::session::{Command, Offer, counted};
 
@@ -72,7 +72,14 @@ impl Subject<'_> {
         };
         let declared = schema.attributes(ty).iter().filter_map(|&attr| {
             let attribute = schema.attribute(attr);
-            Some(field(&attribute.name, input(graph, &attribute.ty, graph.value(item, attr)?)))
+            let mut input = input(graph, &attribute.ty, graph.value(item, attr)?);
+            // While `name` is empty, the title is the element's own name.
+            if let (Input::Line { hint, .. }, None, "name") = (&mut input, end, &*attribute.name)
+                && caption_attribute(self.model, self.element).is_none()
+            {
+                *hint = graph.name(self.element).unwrap_or_default().into();
+            }
+            Some(field(&attribute.name, input))
         });
         let open = graph
             .open_attributes(item)

@@ -46,9 +46,11 @@ pub enum Command {
     /// Moves elements into another owner, and by so many pixels.
     Nest {
         ids: Vec<String>,
-        owner: Option<String>,
+        into: Site,
         by: Option<Point>,
     },
+    /// Swaps an element with the sibling before it.
+    MoveUp(String),
     /// Without an owner, the port is the model's own.
     AddPort {
         owner: Option<String>,
@@ -64,6 +66,12 @@ pub enum Command {
     },
     Set {
         id: String,
+        key: Key,
+        input: Input,
+    },
+    /// Sets an attribute, the type, the level or the part of those of the elements that can have it.
+    SetEach {
+        ids: Vec<String>,
         key: Key,
         input: Input,
     },
@@ -95,6 +103,8 @@ pub enum Command {
 pub struct Site {
     /// `None` is the model.
     pub owner: Option<String>,
+    /// The index of one of the owner's graphs.
+    pub graph: usize,
     /// Its top left corner. Without one, it lands near its neighbours.
     pub at: Option<Point>,
 }
@@ -133,6 +143,8 @@ pub struct Offer {
     pub hint: String,
     /// The command.
     pub command: Command,
+    /// Whether it joins the other way round than was drawn, and so is done only if it is chosen.
+    pub is_reversed: bool,
 }
 
 /// What a command has left.
@@ -157,7 +169,7 @@ pub enum Refusal {
 
 impl Offer {
     pub(in crate::session) fn new(label: impl Into<String>, command: Command) -> Self {
-        Self { label: label.into(), hint: String::new(), command }
+        Self { label: label.into(), hint: String::new(), command, is_reversed: false }
     }
 
     pub(in crate::session) fn hinted(self, hint: impl Into<String>) -> Self {
@@ -194,12 +206,13 @@ impl Command {
             Self::Reconnect { .. } | Self::Reverse(_) => "reconnecting",
             Self::MoveEnd { .. } => "reordering ends",
             Self::RemoveEnd { .. } => "removing an end",
+            Self::MoveUp(_) => "reordering",
             Self::Nest { .. } => "moving",
             Self::AddPort { .. } => "adding a port",
             Self::Decompose(_) | Self::DecomposeIntoLinks(_) => "decomposing",
             Self::Flatten(_) => "flattening",
             Self::Rename { .. } => "renaming",
-            Self::Set { .. } | Self::Unset { .. } => "editing",
+            Self::Set { .. } | Self::SetEach { .. } | Self::Unset { .. } => "editing",
             Self::Delete(_) | Self::DeleteRule(_) => "deleting",
             Self::Duplicate(_) => "duplicating",
             Self::Paste { .. } => "pasting",

@@ -11,6 +11,8 @@ use super::{Link, Outcome, may_contain, roles_of, type_named};
 /// Pairs of roles are tried, so of more only these first ones are.
 const MOST_ROLES: usize = 16;
 
+const REVERSED: u8 = 2;
+
 pub(super) struct Joiner {
     pub graph: Graph,
     types: Vec<TypeId>,
@@ -33,31 +35,42 @@ impl Joiner {
         self.candidates(from, to).iter().any(|link| self.try_out(link, from, to).is_ok())
     }
 
-    /// Of each type, the links that leave least to be added, and none that is merely another one reversed.
-    pub fn links(&mut self, from: ElementId, to: ElementId) -> Vec<Link> {
-        let candidates = self.candidates(from, to);
-        let fitting: Vec<(Link, usize)> = candidates
-            .into_iter()
-            .filter_map(|link| Some((link.clone(), self.try_out(&link, from, to).ok()?)))
-            .collect();
-        let mut links: Vec<Link> = Vec::new();
-        for (link, lack) in &fitting {
-            let is_needless = match link {
-                Link::Edge { ty, .. } => {
-                    links.iter().any(|other| matches!(other, Link::Edge { ty: same, .. } if same == ty))
-                }
-                Link::Omniedge { ty, roles: [first, second] } => {
-                    let is_better = |(other, less): &(Link, usize)| {
-                        less < lack && matches!(other, Link::Omniedge { ty: same, .. } if same == ty)
-                    };
-                    fitting.iter().any(is_better)
-                        || links.contains(&Link::Omniedge { ty: ty.clone(), roles: [second.clone(), first.clone()] })
-                }
-                _ => false,
-            };
-            links.extend((!is_needless).then(|| link.clone()));
+    /// Of each type, the links that run most as they are drawn and then leave least to be added. Those that run the
+    /// other way round count only if there are no others, which the flag tells.
+    pub fn links(&mut self, from: ElementId, to: ElementId) -> (Vec<Link>, bool) {
+        let mut fitting = Vec::new();
+        for link in self.candidates(from, to) {
+            fitting.extend(self.try_out(&link, from, to).map(|lack| ((self.contrariness(&link), lack), link)));
         }
-        links
+        let is_reversed = fitting.iter().all(|((contrariness, _), _)| *contrariness >= REVERSED);
+        let is_bettered = |score: &(u8, usize), link: &Link| {
+            let is_rival = |other: &Link| matches!((link, other), (Link::Omniedge { ty, .. }, Link::Omniedge { ty: same, .. }) if ty == same);
+            fitting.iter().any(|(better, other)| better < score && is_rival(other))
+        };
+        let kept =
+            fitting.iter().filter(|(score, link)| (is_reversed || score.0 < REVERSED) && !is_bettered(score, link));
+        (kept.map(|found| found.1.clone()).collect(), is_reversed)
+    }
+
+    /// 0 for a link that runs from the first element to the second, or has no way; [`REVERSED`] for the opposite.
+    fn contrariness(&self, link: &Link) -> u8 {
+        let schema = self.graph.schema();
+        match link {
+            Link::Edge { is_reversed: true, .. } => REVERSED,
+            Link::Omniedge { ty, roles } => {
+                let listed = schema.type_named(ty).map(|ty| roles_of(schema, ty)).unwrap_or_default();
+                let [first, second] = roles
+                    .each_ref()
+                    .map(|name| listed.iter().position(|&role| schema.name(role) == name).unwrap_or_default());
+                match [first, second]
+                    .map(|index| listed.get(index).map_or(Direction::None, |&role| schema.direction(role)))
+                {
+                    [Direction::None, Direction::None] => REVERSED * u8::from(first > second),
+                    [first, second] => u8::from(first == Direction::Out) + u8::from(second == Direction::In),
+                }
+            }
+            _ => 0,
+        }
     }
 
     /// Whether an end may point at another target.
@@ -109,22 +122,15 @@ impl Joiner {
             .collect()
     }
 
-    /// Those that run the way that they are drawn come first.
     fn ways(&self, ty: TypeId) -> Vec<Link> {
         let (schema, name) = (self.graph.schema(), || self.graph.schema().name(ty).to_owned());
         if schema.kind(ty) == Kind::Edge {
-            return [false, true].map(|is_reversed| Link::Edge { ty: name(), is_reversed }).into();
+            let ways = if schema.is_undirected(ty) { &[false][..] } else { &[false, true] };
+            return ways.iter().map(|&is_reversed| Link::Edge { ty: name(), is_reversed }).collect();
         }
         let roles: Vec<TypeId> = roles_of(schema, ty).into_iter().take(MOST_ROLES).collect();
-        let mut pairs: Vec<[TypeId; 2]> =
-            roles.iter().flat_map(|&first| roles.iter().map(move |&second| [first, second])).collect();
-        pairs.sort_by_key(|&[first, second]| {
-            u8::from(schema.direction(first) == Direction::Out) + u8::from(schema.direction(second) == Direction::In)
-        });
-        pairs
-            .into_iter()
-            .map(|pair| Link::Omniedge { ty: name(), roles: pair.map(|role| schema.name(role).into()) })
-            .collect()
+        let pairs = roles.iter().flat_map(|&first| roles.iter().map(move |&second| [first, second]));
+        pairs.map(|pair| Link::Omniedge { ty: name(), roles: pair.map(|role| schema.name(role).into()) }).collect()
     }
 
     /// How many constraints the omniedge would still have to meet, or the kind of constraint that it would break.

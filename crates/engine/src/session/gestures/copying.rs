@@ -8,12 +8,14 @@ use omnigraph_lang::{Document, give_names, print_graph, print_name, print_value}
 use omnigraph_style::Spot;
 
 use super::ends::holder;
-use super::{Draft, Outcome, Site, find, find_all, fresh_name, type_named};
+use super::{Draft, Outcome, Site, find_all, fresh_name, type_named};
 use crate::session::report::describe;
 use crate::session::{Chart, Session};
 use crate::{File, Severity};
 
 const HEADING: &str = "// Copied from a diagram";
+/// Starts the line of each element that is there only for the ends at it.
+const POINTED_AT: &str = "// Pointed at: ";
 /// Between a selection and its duplicate.
 const GAP: i32 = 40;
 
@@ -26,11 +28,17 @@ impl Session {
     /// These elements as text, with their contents, what they point at, and the lines between all of those.
     pub fn copy(&self, ids: &[String], chart: Option<&Chart>) -> Option<String> {
         let graph = self.last_good().filter(|_| self.sight.aspect.shows_graph())?.graph();
-        let elements = closure(graph, &find_all(graph, ids), true);
-        let mut copy = Graph::new(graph.schema().clone());
-        let top = copy.top();
+        let own = closure(graph, &find_all(graph, ids));
+        let (around, mut copy) = (pointed_at(graph, &own), Graph::new(graph.schema().clone()));
+        let elements: Vec<ElementId> =
+            graph.elements().filter(|element| own.contains(element) || around.contains(element)).collect();
+        let in_same_part = |copy: &mut Graph, root| {
+            let path = graph.part(root).map(|part| graph.part_path(part)).unwrap_or_default();
+            let part = path.into_iter().fold(None, |parent, name| Some(copy.declare_part(parent, name)));
+            copy.end_of(GraphId::TOP, part)
+        };
         let twins =
-            transplant(graph, &elements, &mut copy, |_| top, |_| None).ok().filter(|twins| !twins.is_empty())?;
+            transplant(graph, &elements, &mut copy, in_same_part, |_| None).ok().filter(|twins| !twins.is_empty())?;
         let (labels, mut layout) = (Labels::new(graph), String::new());
         let corners: BTreeMap<&str, [i32; 2]> = chart
             .into_iter()
@@ -45,15 +53,22 @@ impl Session {
             layout += &format!("  {} at ({x}, {y});\n", print_name(copy.name(twin)?));
         }
         let layout = if layout.is_empty() { layout } else { format!("layout {{\n{layout}}}\n") };
-        Some(format!("{HEADING}\n{}{layout}", print_graph(&View::new(&copy), None)))
+        let names = around
+            .iter()
+            .filter(|&&element| graph.kind(element) != Kind::Port)
+            .filter_map(|&element| graph.name(element));
+        let notes: String = names.map(|name| format!("{POINTED_AT}{}\n", print_name(name))).collect();
+        Some(format!("{HEADING}\n{notes}{}{layout}", print_graph(&View::new(&copy), None)))
     }
 }
 
 impl Draft<'_> {
     pub(super) fn duplicate(&mut self, selected: &[ElementId]) -> Outcome<()> {
         let old = self.model.graph();
-        let (elements, labels) = (closure(old, selected, false), Labels::new(old));
-        let twins = transplant(old, &elements, &mut self.graph, |root| old.beside(root), Some)?;
+        let own = closure(old, selected);
+        let (elements, labels) =
+            (Vec::from_iter(old.elements().filter(|element| own.contains(element))), Labels::new(old));
+        let twins = transplant(old, &elements, &mut self.graph, |_, root| old.beside(root), Some)?;
         let ids = elements.iter().map(|&element| labels.id(element).into()).collect();
         let width = self.chart.and_then(|chart| chart.bounds_of(&ids)).map_or(0, |bounds| bounds.width as i32);
         for (element, Spot { at: [x, y], size }) in self.chart.into_iter().flat_map(|chart| chart.placing.of(old)) {
@@ -73,22 +88,39 @@ impl Draft<'_> {
         if let Some(error) = problems.find(|it| it.severity == Severity::Error && it.file.name() == "pasted.omni") {
             return Err(format!("these elements do not fit this model. {}", describe(error)).into());
         }
-        let owner = site.owner.as_deref().map(|id| find(&self.graph, id)).transpose()?;
-        let (source, place) = (pasted.graph(), self.place_in(owner)?);
-        let twins = transplant(source, &Vec::from_iter(source.elements()), &mut self.graph, |_| place, |_| None)?;
+        let (old, source, place) = (self.model.graph(), pasted.graph(), self.place_in(site)?);
+        let pointed_at: BTreeSet<&str> = text.lines().filter_map(|line| line.strip_prefix(POINTED_AT)).collect();
+        let existing = |element: ElementId| {
+            let name = source.name(holder(source, element)).filter(|name| pointed_at.contains(&*print_name(name)))?;
+            let same = old.named(name)?;
+            if source.kind(element) == Kind::Port { old.port(same, source.name(element)?) } else { Some(same) }
+        };
+        let in_same_part = |graph: &mut Graph, root| {
+            let part = source
+                .part(root)
+                .filter(|_| site.owner.is_none())
+                .and_then(|part| graph.part_named(&source.part_path(part)));
+            part.map_or(place, |part| graph.end_of(GraphId::TOP, Some(part)))
+        };
+        let new: Vec<ElementId> = source.elements().filter(|&element| existing(element).is_none()).collect();
+        let twins = transplant(source, &new, &mut self.graph, in_same_part, existing)?;
 
         let spot = |element| pasted.notation().layout.spots.get(source.name(element)?).copied();
-        let roots: Vec<ElementId> = source.contents(GraphId::TOP).collect();
+        let roots: Vec<ElementId> = new
+            .iter()
+            .copied()
+            .filter(|&element| source.owner(element).is_none_or(|owner| !twins.contains_key(&owner)))
+            .collect();
         let corner = roots
             .iter()
             .filter_map(|&root| spot(root))
             .map(|spot| spot.at)
             .reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1])]);
         let shift = corner
-            .zip(site.at.and_then(|at| self.spot_at(owner, at)))
+            .zip(site.at.and_then(|at| self.spot_at(site, at)))
             .map(|(from, to)| [0, 1].map(|axis| to.at[axis] - from[axis]));
         for (&element, &twin) in twins.iter().filter(|(element, _)| source.kind(**element) != Kind::Port) {
-            let shift = if source.owner(element).is_some() { shift.map(|_| [0, 0]) } else { shift };
+            let shift = if !roots.contains(&element) { shift.map(|_| [0, 0]) } else { shift };
             if let Some((spot, shift)) = spot(element).zip(shift) {
                 let at = [0, 1].map(|axis| (spot.at[axis] + shift[axis]).clamp(-Spot::LIMIT, Spot::LIMIT));
                 self.spots.insert(twin, Some(Spot { at, ..spot }));
@@ -100,24 +132,34 @@ impl Draft<'_> {
     }
 }
 
-/// The selected elements, their contents and the lines between them, in order; `with_targets`, what they point at too.
-pub(super) fn closure(graph: &Graph, selected: &[ElementId], with_targets: bool) -> Vec<ElementId> {
+/// The selected elements, their contents, and the lines between them.
+fn closure(graph: &Graph, selected: &[ElementId]) -> BTreeSet<ElementId> {
     let (mut all, mut pending) = (BTreeSet::new(), selected.to_vec());
     pending.retain(|&element| graph.kind(element) != Kind::Port);
     while let Some(element) = pending.pop() {
-        if !all.insert(element) {
-            continue;
+        if all.insert(element) {
+            pending.extend(graph.children(element));
+            let is_between = |&line: &ElementId| {
+                graph.arity(line) > 1 && graph.ends(line).all(|end| all.contains(&graph.target(end)))
+            };
+            pending.extend(graph.ends_at(element).map(|end| graph.omniedge_of(end)).filter(is_between));
         }
-        pending.extend(graph.children(element));
-        if with_targets && selected.contains(&element) {
-            let targets = graph.ends(element).map(|end| holder(graph, graph.target(end)));
-            pending.extend(targets.filter(|&target| graph.kind(target) != Kind::Port));
-        }
-        let is_between =
-            |&line: &ElementId| graph.arity(line) > 1 && graph.ends(line).all(|end| all.contains(&graph.target(end)));
-        pending.extend(graph.ends_at(element).map(|end| graph.omniedge_of(end)).filter(is_between));
     }
-    graph.elements().filter(|element| all.contains(element)).collect()
+    all
+}
+
+/// What else it takes for all ends of these elements to have their targets, with the ports of that.
+fn pointed_at(graph: &Graph, own: &BTreeSet<ElementId>) -> BTreeSet<ElementId> {
+    let (mut all, mut pending) = (BTreeSet::new(), Vec::from_iter(own.iter().copied()));
+    while let Some(element) = pending.pop() {
+        for target in graph.ends(element).map(|end| holder(graph, graph.target(end))) {
+            if graph.kind(target) != Kind::Port && !own.contains(&target) && all.insert(target) {
+                all.extend(graph.ports(Some(target)));
+                pending.push(target);
+            }
+        }
+    }
+    all
 }
 
 /// Copies elements, which are in order, and gives the copy of each. `outside` says what an end at any other points at.
@@ -125,7 +167,7 @@ fn transplant(
     source: &Graph,
     elements: &[ElementId],
     graph: &mut Graph,
-    place_of_root: impl Fn(ElementId) -> Place,
+    place_of_root: impl Fn(&mut Graph, ElementId) -> Place,
     outside: impl Fn(ElementId) -> Option<ElementId>,
 ) -> Outcome<BTreeMap<ElementId, ElementId>> {
     let (mut twins, mut graphs) = (BTreeMap::new(), BTreeMap::new());
@@ -141,9 +183,10 @@ fn transplant(
                 .port(owner, name)
                 .map_or_else(|| graph.add_port(Some(owner), name, source.port_direction(element), ty), Ok)?
         } else {
-            let place = graphs
-                .get(&source.graph_of(element))
-                .map_or_else(|| place_of_root(element), |&nested| graph.end_of(nested, None));
+            let place = match graphs.get(&source.graph_of(element)) {
+                Some(&nested) => graph.end_of(nested, None),
+                None => place_of_root(graph, element),
+            };
             let twin = if source.kind(element) == Kind::Edge {
                 graph.add_loose_edge(ty, place)
             } else {
@@ -156,6 +199,14 @@ fn transplant(
             twin
         };
         copy_values(source, element.into(), graph, twin.into())?;
+        // Only the outermost copies need another title to be told from their originals.
+        let is_inner = source.owner(element).is_some_and(|owner| twins.contains_key(&owner));
+        if let Some(name) = source.name(element).filter(|&name| is_inner && graph.name(twin) != Some(name))
+            && source.kind(element) == Kind::Node
+            && graph.get(twin, "name") == Some(&"".into())
+        {
+            graph.set(twin, "name", name.into())?;
+        }
         for &nested in source.graphs(element) {
             let copy = graph.add_graph(twin)?;
             graph.set_graph_name(copy, source.graph_name(nested));

@@ -6,7 +6,7 @@ use omnigraph_graph::{ElementId, EndId, Graph, Item, Labels, Place, Violation, v
 use omnigraph_lang::{Holder, give_names};
 use omnigraph_style::Spot;
 
-use super::{Command, Done, Outcome, errors, find, find_all, require_no_new_errors};
+use super::{Command, Done, Outcome, Site, errors, find, find_all, require_no_new_errors};
 use crate::session::{Chart, Placing, Point, Sight};
 use crate::{File, Model};
 
@@ -47,10 +47,10 @@ impl<'a> Draft<'a> {
         let element = |id: &str| find(old, id);
         let owner = |id: &Option<String>| id.as_deref().map(element).transpose();
         match command {
-            Command::Add { tool, site } => drop(self.add(tool, site)?),
+            Command::Add { tool, site } => drop(self.add(tool, site, None)?),
             Command::Connect { link, from, to } => self.connect(link, element(from)?, element(to)?)?,
             Command::Branch { link, from, tool, site } => {
-                let new = self.add(tool, site)?;
+                let new = self.add(tool, site, Some(element(from)?))?;
                 self.connect(link, element(from)?, new)?;
                 self.selected = vec![new];
             }
@@ -58,13 +58,15 @@ impl<'a> Draft<'a> {
             Command::MoveEnd { id, end, to } => self.move_end(element(id)?, *end, *to)?,
             Command::RemoveEnd { id, end } => self.remove_end(element(id)?, *end)?,
             Command::Reverse(id) => self.reverse(element(id)?)?,
-            Command::Nest { ids, owner: id, by } => self.nest(&find_all(old, ids), owner(id)?, *by)?,
+            Command::Nest { ids, into, by } => self.nest(&find_all(old, ids), into, *by)?,
+            Command::MoveUp(id) => self.move_up(element(id)?)?,
             Command::AddPort { owner: id, direction } => self.add_port(owner(id)?, *direction)?,
             Command::Decompose(id) => self.decompose(element(id)?)?,
             Command::DecomposeIntoLinks(id) => self.decompose_into_links(element(id)?)?,
             Command::Flatten(id) => self.flatten(element(id)?)?,
             Command::Rename { id, text } => self.rename(element(id)?, text)?,
             Command::Set { id, key, input } => self.set(element(id)?, key, input)?,
+            Command::SetEach { ids, key, input } => self.set_each(&find_all(old, ids), key, input)?,
             Command::Unset { id, end, name } => self.unset(element(id)?, *end, name)?,
             Command::Delete(ids) => self.delete(&find_all(old, ids))?,
             Command::Duplicate(ids) => self.duplicate(&find_all(old, ids))?,
@@ -134,21 +136,20 @@ impl<'a> Draft<'a> {
         self.graph.ends(omniedge).nth(index).ok_or_else(|| "there is no such end any more".into())
     }
 
-    pub(super) fn place_in(&mut self, owner: Option<ElementId>) -> Outcome<Place> {
-        Ok(match owner {
-            Some(owner) => self.graph.inside(owner)?,
-            None => self.graph.top(),
+    pub(super) fn place_in(&mut self, site: &Site) -> Outcome<Place> {
+        let Some(owner) = site.owner.as_deref().map(|id| find(self.model.graph(), id)).transpose()? else {
+            return Ok(self.graph.top());
+        };
+        Ok(match self.graph.graphs(owner).get(site.graph) {
+            Some(&nested) if site.graph > 0 => self.graph.end_of(nested, None),
+            _ => self.graph.inside(owner)?,
         })
     }
 
-    /// The position of a point of the picture among an owner's contents.
-    pub(super) fn spot_at(&self, owner: Option<ElementId>, [x, y]: Point) -> Option<Spot> {
-        let id = owner.map(|owner| Labels::new(self.model.graph()).id(owner));
-        let origin = self.chart.and_then(|chart| chart.origin(id.as_deref()));
-        let is_empty = owner.is_some_and(|owner| {
-            self.model.graph().graphs(owner).iter().all(|&nested| self.model.graph().contents(nested).next().is_none())
-        });
-        let [left, top] = origin.or(owner.is_none().then_some([0.0; 2])).or(is_empty.then_some([x, y]))?;
+    /// The position of a point of the picture in a site's graph. A nested graph has no origin until it has contents.
+    pub(super) fn spot_at(&self, site: &Site, [x, y]: Point) -> Option<Spot> {
+        let origin = self.chart.and_then(|chart| chart.origin(site.owner.as_deref(), site.graph));
+        let [left, top] = origin.or(site.owner.is_none().then_some([0.0; 2]))?;
         let at = [x - left, y - top].map(|length| (length.round() as i32).clamp(-Spot::LIMIT, Spot::LIMIT));
         self.sight.can_be_arranged().then_some(Spot { at, size: None })
     }
@@ -201,7 +202,9 @@ impl<'a> Draft<'a> {
             return;
         };
         for (element, spot) in chart.placing.of(old) {
-            if self.graph.resolve(old.handle(element)).is_some() && self.graph.owner(element) == old.owner(element) {
+            if self.graph.resolve(old.handle(element)).is_some()
+                && self.graph.graph_of(element) == old.graph_of(element)
+            {
                 self.spots.entry(element).or_insert(Some(spot));
             }
         }

@@ -2,48 +2,48 @@
 
 use std::collections::BTreeSet;
 
-use omnigraph_graph::{Direction, ElementId, Kind, Labels, TypeId, ports};
+use omnigraph_graph::{Direction, ElementId, Graph, Kind, Labels, TypeId, ports, validate_only};
 use omnigraph_lang::give_names;
 
 use super::connections::home;
-use super::{Draft, Outcome, Site, find, fresh_name, type_named};
+use super::ends::holder;
+use super::{Draft, Outcome, Site, fresh_name, type_named};
 use crate::session::Point;
 
 impl Draft<'_> {
-    pub(super) fn add(&mut self, ty: &str, site: &Site) -> Outcome<ElementId> {
-        let owner = site.owner.as_deref().map(|id| find(&self.graph, id)).transpose()?;
-        let place = self.place_in(owner)?;
-        let element = self.graph.add_element(type_named(&self.graph, ty)?, place)?;
+    /// What branches off a `neighbour` in the same graph gets its part and, if they are alike, its level.
+    pub(super) fn add(&mut self, ty: &str, site: &Site, neighbour: Option<ElementId>) -> Outcome<ElementId> {
+        let (place, ty) = (self.place_in(site)?, type_named(&self.graph, ty)?);
+        let neighbour = neighbour.map(|it| holder(&self.graph, it)).filter(|&it| self.graph.kind(it) != Kind::Port);
+        let neighbour = neighbour.filter(|&it| self.graph.place_graph(place) == Some(self.graph.graph_of(it)));
+        let element = self.graph.add_element(ty, neighbour.map_or(place, |it| self.graph.beside(it)))?;
+        if let Some(alike) = neighbour.filter(|&it| self.graph.type_of(it) == ty) {
+            self.graph.set_level(element, self.graph.level(alike));
+        }
         give_names(&mut self.graph, &[element])?;
         self.bring_into_sight(element);
         self.require_fit(&[element])?;
-        if let Some(spot) = site.at.and_then(|at| self.spot_at(owner, at)) {
+        if let Some(spot) = site.at.and_then(|at| self.spot_at(site, at)) {
             self.spots.insert(element, Some(spot));
         }
         (self.selected, self.wants_name) = (vec![element], true);
         Ok(element)
     }
 
-    pub(super) fn nest(&mut self, elements: &[ElementId], owner: Option<ElementId>, by: Option<Point>) -> Outcome<()> {
+    pub(super) fn nest(&mut self, elements: &[ElementId], into: &Site, by: Option<Point>) -> Outcome<()> {
         let (old, chosen) = (self.model.graph(), BTreeSet::from_iter(elements));
         let is_carried = |element: ElementId| {
             old.kind(element) == Kind::Port || old.owners(element).any(|owner| chosen.contains(&owner))
         };
         let moved: Vec<ElementId> = elements.iter().copied().filter(|&element| !is_carried(element)).collect();
-        let (place, labels) = (self.place_in(owner)?, Labels::new(old));
+        let (place, labels) = (self.place_in(into)?, Labels::new(old));
         for &element in &moved {
-            if old.owner(element) != owner {
+            if Some(old.graph_of(element)) != self.graph.place_graph(place) {
                 self.graph.move_to(element, place)?;
             }
             let bounds = self.chart.and_then(|chart| chart.bounds_of(&[labels.id(element).into()].into()));
             let corner = bounds.zip(by).map(|(bounds, [x, y])| [bounds.x + x, bounds.y + y]);
-            self.spots.insert(element, corner.and_then(|corner| self.spot_at(owner, corner)));
-        }
-        if owner.is_some()
-            && self.chart.is_some_and(|chart| chart.origin(owner.map(|owner| labels.id(owner)).as_deref()).is_none())
-        {
-            // The first contents of an element have no origin yet that their positions could be from.
-            moved.iter().for_each(|&element| _ = self.spots.insert(element, None));
+            self.spots.insert(element, corner.and_then(|corner| self.spot_at(into, corner)));
         }
         let mut touched = self.take_lines_along(&moved)?;
         touched.extend(&moved);
@@ -78,6 +78,20 @@ impl Draft<'_> {
         Ok(lines)
     }
 
+    /// The store moves an element only to the end, so all that follows the two is moved too.
+    pub(super) fn move_up(&mut self, element: ElementId) -> Outcome<()> {
+        let place = self.graph.place(element);
+        let mut siblings: Vec<ElementId> = self.graph.place_members(place).collect();
+        let at = siblings
+            .iter()
+            .position(|&sibling| sibling == element)
+            .filter(|&at| at > 0)
+            .ok_or("it is the first already")?;
+        siblings.swap(at - 1, at);
+        self.selected = vec![element];
+        Ok(siblings[at..].iter().try_for_each(|&sibling| self.graph.move_to(sibling, place))?)
+    }
+
     pub(super) fn add_port(&mut self, owner: Option<ElementId>, direction: Direction) -> Outcome<()> {
         let graph = &self.graph;
         let is_taken = |name: &str| owner.map_or_else(|| graph.named(name), |owner| graph.port(owner, name)).is_some();
@@ -109,10 +123,10 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// An omniedge that loses ends and is left with fewer than two goes too, since a line without its box means nothing.
+    /// An omniedge that loses ends and is left with fewer than two, or than its type demands, goes too.
     pub(super) fn delete(&mut self, elements: &[ElementId]) -> Outcome<()> {
         let old = self.model.graph();
-        let mut doomed = elements.to_vec();
+        let (mut doomed, faults) = (elements.to_vec(), |graph: &Graph, line| validate_only(graph, &[line], true).len());
         while !doomed.is_empty() {
             for element in doomed {
                 match self.graph.is_alive(element).then(|| old.kind(element)) {
@@ -122,8 +136,11 @@ impl Draft<'_> {
                 }
             }
             let graph = &self.graph;
-            let is_stump =
-                |&line: &ElementId| graph.arity(line) < old.arity(line).min(2) && graph.graphs(line).is_empty();
+            let is_stump = |&line: &ElementId| {
+                graph.arity(line) < old.arity(line)
+                    && graph.graphs(line).is_empty()
+                    && (graph.arity(line) < 2 || faults(graph, line) > faults(old, line))
+            };
             doomed = graph.elements().filter(is_stump).collect();
         }
         Ok(())

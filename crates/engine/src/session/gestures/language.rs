@@ -173,6 +173,9 @@ impl<'a> Revision<'a> {
                 })?;
             }
         }
+        if !self.model.document.written_style(name).is_empty() {
+            self.effects.push(format!("The style of `{name}` goes with it."));
+        }
         self.place(&[(name.into(), None), (ends_name(name), None)].into());
         self.amend(&Amendment::RemoveType(name.into()))
     }
@@ -213,7 +216,7 @@ impl<'a> Revision<'a> {
 
     /// Gives a box a position, and all others the ones that they have now.
     fn put(&mut self, name: &str, at: Point) {
-        let origin = self.chart.and_then(|chart| chart.origin(None)).unwrap_or_default();
+        let origin = self.chart.and_then(|chart| chart.origin(None, 0)).unwrap_or_default();
         let at = [0, 1].map(|axis| ((at[axis] - origin[axis]).round() as i32).clamp(-Spot::LIMIT, Spot::LIMIT));
         let mut changes = self.chart.map(|chart| chart.placing.by_name()).unwrap_or_default();
         changes.insert(name.into(), Some(Spot { at, size: None }));

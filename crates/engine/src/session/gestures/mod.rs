@@ -30,7 +30,7 @@ pub use offers::Hit;
 use palette::may_contain;
 pub use palette::{Glyph, Tool};
 pub(super) use palette::{concrete, is_container, roles_of};
-use properties::caption_attribute;
+pub(super) use properties::caption_attribute;
 
 pub(super) type Outcome<T> = Result<T, Refusal>;
 
@@ -54,7 +54,18 @@ impl Session {
         self.carry_out(command, chart, true)
     }
 
+    /// Making something and giving it its first name are one step.
     fn carry_out(&mut self, command: &Command, chart: Option<&Chart>, is_sure: bool) -> Outcome<Done> {
+        let names_the_new = matches!(command, Command::Rename { id, .. } if self.unnamed.as_ref() == Some(id));
+        let (before, done) = (self.workspace.clone(), self.change_by(command, chart, is_sure)?);
+        if names_the_new && before.files() != self.workspace.files() {
+            self.history.forget_last();
+        }
+        self.unnamed = done.selection.first().filter(|_| done.wants_name).cloned();
+        Ok(done)
+    }
+
+    fn change_by(&mut self, command: &Command, chart: Option<&Chart>, is_sure: bool) -> Outcome<Done> {
         self.check();
         self.inquiry.iter_mut().for_each(|(inquiry, _)| inquiry.shows_preview = false);
         if self.running.is_some() {
@@ -79,6 +90,7 @@ impl Session {
                 });
                 return self.use_file(&rest, &File::new(format!("{name}.omni"), text), action);
             }
+            _ if matches!(self.sight.aspect, Aspect::Rule(_)) => return Err("a rule is edited in the text".into()),
             _ if self.sight.aspect == Aspect::Schema => language::change(&self.checked, command, chart, is_sure)?,
             _ => {
                 let (mut sight, draft) = (self.sight.clone(), self.draft(command, chart)?);

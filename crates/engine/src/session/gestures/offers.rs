@@ -7,6 +7,7 @@ use super::language::{CONNECTORS, KINDS, Revision};
 use super::palette::offered_types;
 use super::{Command, Link, Offer, Site, caption_attribute, find, find_all, may_contain};
 use crate::Model;
+use crate::session::chart::graph_index;
 use crate::session::sight::title;
 use crate::session::{Aspect, Download, Key, Session};
 
@@ -97,16 +98,20 @@ impl Session {
     /// The ways to join two things, the likeliest first.
     pub fn connections(&self, from: &str, to: &str, tool: Option<&str>) -> Vec<Offer> {
         let Some(model) = self.editable() else { return Vec::new() };
-        let links = match (&self.sight.aspect, find(model.graph(), from), find(model.graph(), to)) {
-            (Aspect::Schema, ..) => {
-                Revision::new(model, None).map(|revision| type_links(&revision, from, to, tool)).unwrap_or_default()
-            }
+        let (links, is_reversed) = match (&self.sight.aspect, find(model.graph(), from), find(model.graph(), to)) {
+            (Aspect::Schema, ..) => (
+                Revision::new(model, None).map(|revision| type_links(&revision, from, to, tool)).unwrap_or_default(),
+                false,
+            ),
             (_, Ok(from), Ok(to)) => Joiner::new(model.graph(), tool).links(from, to),
-            _ => Vec::new(),
+            _ => Default::default(),
         };
         let offer = |link: Link| {
             let (label, hint) = describe(&link);
-            Offer::new(label, Command::Connect { link, from: from.into(), to: to.into() }).hinted(hint)
+            Offer {
+                is_reversed,
+                ..Offer::new(label, Command::Connect { link, from: from.into(), to: to.into() }).hinted(hint)
+            }
         };
         links.into_iter().map(offer).collect()
     }
@@ -115,7 +120,8 @@ impl Session {
     pub fn branches(&self, from: &str, tool: Option<&str>, site: &Site) -> Vec<Offer> {
         let Some(model) = self.editable() else { return Vec::new() };
         let offer = |node: &str, link: Link| {
-            let hint = describe(&link).0;
+            let (label, roles) = describe(&link);
+            let hint = if roles.is_empty() { label } else { format!("{label}, {roles}") };
             Offer::new(node, Command::Branch { link, from: from.into(), tool: node.into(), site: site.clone() })
                 .hinted(hint)
         };
@@ -139,8 +145,10 @@ impl Session {
         for ty in types.into_iter().take(MOST_BRANCHES) {
             let place = owner.map_or(Ok(graph.top()), |owner| joiner.graph.inside(owner));
             let Ok(new) = place.and_then(|place| joiner.graph.add_element(ty, place)) else { continue };
-            offers.extend(joiner.links(from, new).into_iter().map(|link| offer(graph.schema().name(ty), link)));
+            let (links, is_reversed) = joiner.links(from, new);
+            offers.extend(links.into_iter().map(|link| Offer { is_reversed, ..offer(graph.schema().name(ty), link) }));
         }
+        offers.sort_by_key(|offer| offer.is_reversed);
         offers
     }
 
@@ -164,6 +172,11 @@ impl Session {
                 let (id, kind, has_graph) =
                     (|| selection[0].clone(), graph.kind(element), !graph.graphs(element).is_empty());
                 offers.extend((kind == Kind::Edge).then(|| Offer::new("Reverse", Command::Reverse(id()))));
+                let siblings = Vec::from_iter(
+                    graph.owner(element).into_iter().flat_map(|_| graph.place_members(graph.place(element))),
+                );
+                let at = siblings.iter().position(|&sibling| sibling == element).unwrap_or_default();
+                offers.extend((at > 0).then(|| Offer::new("Move up in the order", Command::MoveUp(id()))));
                 offers.extend(ports(Some(id())));
                 offers.push(Offer::new(
                     if has_graph { "Add another graph" } else { "Decompose" },
@@ -180,11 +193,12 @@ impl Session {
         if let Some(owner) =
             elements.first().filter(|&&first| graph.kind(first) != Kind::Port).and_then(|&first| graph.owner(first))
         {
-            let command = Command::Nest {
-                ids: selection.into(),
+            let into = Site {
                 owner: graph.owner(owner).map(|outer| labels.id(outer).into()),
-                by: None,
+                graph: graph_index(graph, owner),
+                at: None,
             };
+            let command = Command::Nest { ids: selection.into(), into, by: None };
             offers.push(Offer::new(format!("Move out of {}", title(graph, owner)), command));
         }
         offers.extend(
@@ -217,30 +231,40 @@ impl Session {
 
     /// What else a field that names an element can name.
     pub fn choices(&self, id: &str, key: &Key) -> Vec<Offer> {
-        let (Some(graph), mut hits) = (self.editable().map(Model::graph), self.hits()) else { return Vec::new() };
-        let (all, Ok(element)) = (Vec::from_iter(hits.iter().map(|hit| hit.id.clone())), find(graph, id)) else {
+        let Some((graph, Ok(element))) = self.editable().map(|model| (model.graph(), find(model.graph(), id))) else {
             return Vec::new();
         };
-        let command = |to: Option<String>| match *key {
-            Key::Target(end) => Command::Reconnect { id: id.into(), end, to: to.unwrap_or_default() },
-            _ => Command::Nest { ids: vec![id.into()], owner: to, by: None },
-        };
+        let labels = Labels::new(graph);
+        if let Key::Target(end) = *key {
+            let offer = |to: ElementId| {
+                Offer::new(title(graph, to), Command::Reconnect { id: id.into(), end, to: labels.id(to).into() })
+                    .hinted(whereabouts(graph, to))
+            };
+            return find_all(graph, &self.end_targets(id, end, &ids(graph, graph.elements())))
+                .into_iter()
+                .map(offer)
+                .collect();
+        }
         let can_own = |&owner: &ElementId| {
             graph.kind(owner) != Kind::Port
                 && graph.owners(owner).chain([owner]).all(|outer| outer != element)
                 && may_contain(graph.schema(), graph.type_of(owner), graph.type_of(element))
         };
-        let fitting = if let Key::Target(end) = *key {
-            self.end_targets(id, end, &all)
-        } else {
-            ids(graph, graph.elements().filter(can_own))
+        let nest = |into| Command::Nest { ids: vec![id.into()], into, by: None };
+        let offer = |(owner, index): (ElementId, usize)| {
+            let which = Some(graph.graphs(owner)).filter(|graphs| graphs.len() > 1).map(|graphs| {
+                graph
+                    .graph_name(graphs[index])
+                    .map_or_else(|| format!(", graph {}", index + 1), |name| format!(", {name}"))
+            });
+            let into = Site { owner: Some(labels.id(owner).into()), graph: index, at: None };
+            Offer::new(title(graph, owner) + &which.unwrap_or_default(), nest(into)).hinted(whereabouts(graph, owner))
         };
-        let fitting = std::collections::BTreeSet::from_iter(fitting);
-        hits.retain(|hit| fitting.contains(&hit.id));
-        let top = (*key == Key::Owner).then(|| Offer::new("The model itself", command(None)));
-        top.into_iter()
-            .chain(hits.into_iter().map(|hit| Offer::new(hit.label, command(Some(hit.id))).hinted(hit.hint)))
-            .collect()
+        let graphs = graph
+            .elements()
+            .filter(can_own)
+            .flat_map(|owner| (0..graph.graphs(owner).len().max(1)).map(move |index| (owner, index)));
+        [Offer::new("The model itself", nest(Site::default()))].into_iter().chain(graphs.map(offer)).collect()
     }
 
     fn editable(&self) -> Option<&Model> {

@@ -34,7 +34,9 @@ impl Tool {
 impl Session {
     /// The tools for the picture in sight.
     pub fn palette(&self) -> Vec<Tool> {
-        let Some(model) = self.last_good() else { return Vec::new() };
+        let Some(model) = self.last_good().filter(|_| !matches!(self.sight.aspect, Aspect::Rule(_))) else {
+            return Vec::new();
+        };
         if self.sight.aspect == Aspect::Schema {
             let kinds =
                 KINDS.map(|(name, _, outline)| Tool { name: name.into(), glyph: Glyph::Box { outline, hue: None } });

@@ -41,6 +41,27 @@ impl Draft<'_> {
         }
     }
 
+    pub(super) fn set_each(&mut self, elements: &[ElementId], key: &Key, input: &Input) -> Outcome<()> {
+        let (old, text) = (self.model.graph(), input.text().trim());
+        for &element in elements.iter().filter(|&&element| old.kind(element) != Kind::Port) {
+            let (schema, ty) = (old.schema(), old.type_of(element));
+            match key {
+                Key::Attribute(None, name) if old.get(element, name).is_some() => {
+                    let ty =
+                        schema.attribute_named(ty, name).map_or(&ValueType::Any, |attr| &schema.attribute(attr).ty);
+                    self.graph.set(element, name, read_value(old, ty, input)?)?;
+                }
+                Key::Type(None) if schema.kind(type_named(old, text)?) == schema.kind(ty) => {
+                    self.graph.retype(element, type_named(old, text)?)?
+                }
+                Key::Level | Key::Part => self.set(element, key, input)?,
+                _ => {}
+            }
+        }
+        self.selected = elements.into();
+        Ok(())
+    }
+
     pub(super) fn unset(&mut self, element: ElementId, end: Option<usize>, name: &str) -> Outcome<()> {
         let item = end.map_or(Ok(element.into()), |index| self.end(element, index).map(Item::from))?;
         (self.text, self.selected) = (Some(self.model.document.without_value(item, name)), vec![element]);

@@ -15,6 +15,10 @@ fn ids(ids: &[&str]) -> Vec<String> {
     ids.iter().map(|&id| id.into()).collect()
 }
 
+fn within(owner: &str) -> Site {
+    Site { owner: Some(owner.into()), ..Site::default() }
+}
+
 #[test]
 fn an_xor_is_drawn_from_an_empty_model() {
     let mut hands = Hands::on("");
@@ -104,17 +108,17 @@ fn reconnecting_states_no_order_that_nobody_asked_for() {
 fn what_is_dragged_into_a_container_takes_its_lines_along() {
     let mut hands = Hands::on(&format!("{BANK}p: Package\n"));
     let middle = hands.chart.shape("p").unwrap().middle();
-    assert_eq!(hands.chart.container_at(middle, &["Person".into()].into(), false).as_deref(), Some("p"));
-    assert_eq!(hands.chart.container_at(hands.chart.shape("Account").unwrap().middle(), &[].into(), false), None);
-    hands.perform(&Command::Nest { ids: ids(&["Account", "Person"]), owner: Some("p".into()), by: None });
+    assert_eq!(hands.chart.container_at(middle, &["Person".into()].into(), false).owner.as_deref(), Some("p"));
+    assert_eq!(hands.chart.container_at(hands.chart.shape("Account").unwrap().middle(), &[].into(), false).owner, None);
+    hands.perform(&Command::Nest { ids: ids(&["Account", "Person"]), into: within("p"), by: None });
     assert_eq!(
         ["Person", "held"].map(|id| hands.chart.shape(id).unwrap().owner.clone()),
         [Some("p".into()), Some("p".into())]
     );
-    assert!(hands.text().contains("// Who holds what.") && hands.text().contains("// keep"));
+    assert!(hands.text().contains("// Who holds what.") && hands.text().contains("  // keep\n  Account: Class"));
 
     let before = hands.chart.shape("Person").unwrap().bounds;
-    hands.perform(&Command::Nest { ids: ids(&["Person"]), owner: None, by: Some([600.0, 0.0]) });
+    hands.perform(&Command::Nest { ids: ids(&["Person"]), into: Site::default(), by: Some([600.0, 0.0]) });
     let person = hands.chart.shape("Person").unwrap();
     assert_eq!(
         (person.bounds.x, &person.owner, &hands.chart.shape("held").unwrap().owner),
@@ -125,7 +129,7 @@ fn what_is_dragged_into_a_container_takes_its_lines_along() {
 #[test]
 fn a_container_takes_only_what_its_type_allows() {
     let mut hands = Hands::on("node Shelf contains (Book); node Book; node Cat;\ns: Shelf");
-    let refusal = hands.attempt(&Command::Add { tool: "Cat".into(), site: Site { owner: Some("s".into()), at: None } });
+    let refusal = hands.attempt(&Command::Add { tool: "Cat".into(), site: within("s") });
     assert!(matches!(refusal, Err(Refusal::Because(why)) if why.contains("may contain only `Book`")));
     assert_eq!(hands.session.undoable(), None);
 }
@@ -212,7 +216,7 @@ fn what_is_copied_is_pasted_with_its_lines_and_its_shape() {
     let mut hands = Hands::on(BANK);
     let text = hands.session.copy(&ids(&["Account", "Person"]), Some(&hands.chart)).unwrap();
     let done = hands
-        .attempt(&Command::Paste { text: text.clone(), site: Site { owner: None, at: Some([900.0, 900.0]) } })
+        .attempt(&Command::Paste { text: text.clone(), site: Site { at: Some([900.0, 900.0]), ..Site::default() } })
         .unwrap();
     assert_eq!(done.selection, ["Account2", "Person2", "held2"]);
     assert!(hands.text().contains("Person2 | AssociationEnd(multiplicity=\"1\")"));
@@ -259,4 +263,71 @@ fn a_rule_made_from_a_selection_matches_it() {
     let made = hands.session.rules().iter().find(|known| known.runnable.name == rule).unwrap();
     assert_eq!(made.matches, Some(crate::MatchCount::Exactly(1)), "{}", hands.text());
     assert!(["Account", "Person", "held", "p", "q"].iter().all(|id| made.first_match.contains(&id.to_string())));
+}
+
+#[test]
+fn placing_and_naming_are_one_step() {
+    let mut hands = Hands::on("");
+    hands.place("Node", "first", [0.0, 0.0]);
+    hands.rename("first", "second");
+    hands.session.undo();
+    assert_eq!(hands.statements(), "first: Node\n");
+    hands.session.undo();
+    assert_eq!((hands.text(), hands.session.undoable()), ("", None));
+}
+
+#[test]
+fn each_graph_of_an_element_can_be_drawn_into() {
+    let mut hands = Hands::on("s: Node {\n  graph upper { a: Node }\n  graph lower { b: Node }\n}\n");
+    let [x, y] = hands.chart.shape("b").unwrap().middle();
+    hands.place("Node", "c", [x + 10.0, y]);
+    let lower = hands.session.choices("a", &Key::Owner).into_iter().find(|offer| offer.label == "s, lower").unwrap();
+    hands.perform(&lower.command);
+    assert_eq!(["a", "b", "c"].map(|id| hands.chart.shape(id).unwrap().graph), [1, 1, 1]);
+}
+
+#[test]
+fn a_link_runs_the_way_it_is_drawn_and_is_reversed_only_by_choice() {
+    let mut hands = Hands::on("use activity;\na: Action  b: Action\n");
+    hands.connect("a", "b", "Decision");
+    assert!(hands.text().contains(":Decision[a | From, b | To]"), "{}", hands.text());
+    let hands = Hands::on("node P; node T; edge In (P -> T); edge Out (T -> P);\np: P  t: T");
+    assert_eq!(hands.offered("p", "t"), ["In"]);
+    assert!(hands.session.connections("p", "t", Some("Out"))[0].is_reversed);
+}
+
+#[test]
+fn what_is_cut_comes_back_in_its_part_and_between_its_old_targets() {
+    let mut hands = Hands::on("part p {\n  a: Node\n  b: Node\n  a -e:Edge-> b\n}\n");
+    let (before, text) = (hands.text().to_owned(), hands.session.copy(&ids(&["e"]), None).unwrap());
+    hands.perform(&Command::Delete(ids(&["e"])));
+    hands.perform(&Command::Paste { text: text.clone(), site: Site::default() });
+    assert_eq!(hands.text(), before);
+    let mut other = Hands::on("");
+    other.perform(&Command::Paste { text, site: Site::default() });
+    assert_eq!(other.text(), "a: Node\nb: Node\na -e:Edge-> b\n");
+}
+
+#[test]
+fn the_contents_of_a_duplicate_keep_their_titles_and_can_be_reordered() {
+    let mut hands = Hands::on("use relational;\nLoan: Table {\n  id: Column // key\n  due: Column\n}\n");
+    hands.perform(&Command::Duplicate(ids(&["Loan"])));
+    assert_eq!(["Loan2", "due2"].map(|id| hands.session.caption(id).unwrap()), ["Loan2", "due"]);
+    hands.perform(&Command::MoveUp("due".into()));
+    assert!(hands.text().contains("Loan: Table {\n  due: Column\n  // key\n  id: Column\n}"), "{}", hands.text());
+}
+
+#[test]
+fn a_value_is_set_on_all_that_are_selected_and_have_it() {
+    let mut hands = Hands::on("node A { n : int; } node B;\nx: A  y: A  z: B\n");
+    let Command::Set { key, input, .. } = hands.edit("x", "n", |input| *input = input.with_text("3")) else { panic!() };
+    hands.perform(&Command::SetEach { ids: ids(&["x", "y", "z"]), key, input });
+    assert!(hands.text().ends_with("x: A(n=3)  y: A(n=3)  z: B\n"));
+}
+
+#[test]
+fn a_value_on_a_line_of_its_own_goes_without_its_comment() {
+    let mut hands = Hands::on("node A { n : int; s : string; }\nb: A(\n  n=2, // why two\n  s=\"y\" // why y\n)\n");
+    hands.set("b", "n", "0");
+    assert!(hands.text().ends_with("b: A(\n  // why two\n  s=\"y\" // why y\n)\n"), "{}", hands.text());
 }

@@ -44,7 +44,7 @@ impl Hands {
 
     #[track_caller]
     pub fn place(&mut self, tool: &str, name: &str, at: [f64; 2]) {
-        let site = Site { owner: self.chart.container_at(at, &[].into(), false), at: Some(at) };
+        let site = Site { at: Some(at), ..self.chart.container_at(at, &[].into(), false) };
         let id = self.perform(&Command::Add { tool: tool.into(), site });
         self.rename(&id, name);
     }

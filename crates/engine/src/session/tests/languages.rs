@@ -195,3 +195,12 @@ fn a_language_moves_to_a_file_that_another_model_uses() {
     other.place("Place", "home", [0.0, 0.0]);
     assert_eq!((other.statements(), other.session.rules().len()), ("use \"model-language.omni\";\n\nhome: Place\n", 1));
 }
+
+#[test]
+fn a_removed_type_can_be_drawn_again_and_takes_its_instances_back() {
+    let mut hands = types_of("node Cat; node Dog;\ntom: Cat  rex: Dog\n");
+    insist(&mut hands, &Command::Delete(vec!["Cat".into()]));
+    hands.rename("Dog", "Hound");
+    hands.place("Node type", "Cat", [300.0, 0.0]);
+    assert_eq!((hands.session.problems(), hands.text().contains("tom: Cat  rex: Hound")), (&[][..], true));
+}

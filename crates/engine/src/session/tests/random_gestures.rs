@@ -53,8 +53,7 @@ fn gesture(dice: &mut Dice, hands: &Hands) -> Option<Command> {
         .chain(hands.chart.shapes().iter().map(|shape| shape.id.clone()))
         .collect();
     let at = [dice.below(60), dice.below(40)].map(|steps| steps as f64 * 10.0);
-    let site =
-        Site { owner: hands.chart.container_at(at, &[].into(), false), at: Some(at).filter(|_| !dice.one_in(3)) };
+    let site = Site { at: Some(at).filter(|_| !dice.one_in(3)), ..hands.chart.container_at(at, &[].into(), false) };
     let (Some(id), Some(other), kind @ 1..) =
         (dice.pick_from(all.clone()), dice.pick_from(all.clone()), dice.below(16))
     else {
@@ -77,12 +76,17 @@ fn gesture(dice: &mut Dice, hands: &Hands) -> Option<Command> {
         9 => return Some(Command::Delete(ids)),
         10 if dice.one_in(2) => return Some(Command::Duplicate(ids)),
         10 => return Some(Command::Paste { text: session.copy(&ids, Some(&hands.chart))?, site }),
-        11 if dice.one_in(2) => return Some(Command::Nest { ids, owner: site.owner, by: Some(at) }),
+        11 if dice.one_in(2) => return Some(Command::Nest { ids, into: site, by: Some(at) }),
         11 => return Some(Command::Reconnect { to: dice.pick_from(session.end_targets(&id, 1, &all))?, id, end: 1 }),
         _ => {
             let mut field = dice.pick_from(form?.sections.into_iter().flat_map(|section| section.fields))?;
             change(dice, &mut field.input);
-            return Some(Command::Set { id, key: field.key, input: field.input });
+            let (key, input) = (field.key, field.input);
+            return Some(if dice.one_in(5) {
+                Command::SetEach { ids, key, input }
+            } else {
+                Command::Set { id, key, input }
+            });
         }
     };
     dice.pick_from(offers).map(|offer| offer.command)
@@ -114,6 +118,8 @@ fn text_and_graph_agree_after_any_gestures_and_undoing_them_restores_the_text() 
             }
             let Some(command) = gesture(dice, &hands) else { continue };
             let (before, had_errors) = (hands.text().to_owned(), hands.session.is_broken());
+            let joins_last =
+                matches!(&command, Command::Rename { id, .. } if hands.session.unnamed.as_ref() == Some(id));
             let draft = hands.session.draft(&command, Some(&hands.chart)).ok();
             let expected = draft
                 .filter(|draft| draft.text.is_none() && aspect == Aspect::Model && !had_errors)
@@ -141,6 +147,7 @@ fn text_and_graph_agree_after_any_gestures_and_undoing_them_restores_the_text() 
                 "{context}"
             );
             assert_eq!(comments(hands.text()), comments(start), "{context}");
+            texts.pop_if(|_| joins_last && hands.text() != before);
             texts.extend((hands.text() != before).then(|| hands.text().to_owned()));
         }
         done.set(done.get() + texts.len() - 1);
