@@ -1,6 +1,7 @@
 //! SVG to PNG.
 
 use omnigraph_engine::diagram::{FONT_FAMILY, FONTS};
+use resvg::usvg::fontdb::{FaceInfo, Style, Weight};
 use resvg::{tiny_skia, usvg};
 
 /// Sharp on dense screens.
@@ -19,6 +20,10 @@ pub fn rasterize(svg: &str) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
         }
         if needs_other_fonts {
             database.load_system_fonts();
+            // A missing letter is taken from the first face that has it, however bold or slanted.
+            let is_plain = |face: &&FaceInfo| face.weight == Weight::NORMAL && face.style == Style::Normal;
+            let others = database.faces().skip(FONTS.len()).filter(|face| !is_plain(face));
+            others.map(|face| face.id).collect::<Vec<_>>().into_iter().for_each(|id| database.remove_face(id));
         }
         database
     });
