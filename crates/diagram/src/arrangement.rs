@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::geometry::{Point, Rect, Size};
 use crate::layout::{Layout, Wish, Wishes};
 use crate::route::{Draft, PlacedLine, Standing};
-use crate::sketch::{Figure, Line, Sketch};
+use crate::sketch::{Area, Figure, FigureKind, Line, Sketch};
 
 /// Besides as many as there are shown, so many boxes that have gone are remembered, in case they come back.
 const MOST_GONE: usize = 200;
@@ -42,8 +42,16 @@ struct Remembered {
     owner: Option<usize>,
     bounds: Rect,
     place: Place,
+    /// From its spot to its top left corner.
+    shift: Point,
+    /// How far below its spot the origin of each of its areas was.
+    area_origins: Vec<f64>,
+    /// The spot that the text asked for.
+    pin: Option<Point>,
     /// Where it was before it got a position in the text, and goes back to if that is taken away.
     own_place: Option<Place>,
+    /// The name that it had there.
+    own_name: Option<String>,
     is_collapsed: bool,
     /// It was added without any line, so its place means nothing yet.
     is_stray: bool,
@@ -118,9 +126,11 @@ impl<'a> Recall<'a> {
             }
             next = found.map_or(next, |index| index + 1);
         }
-        // A spot means nothing in another owner.
+        // A spot means nothing in another owner. What is entered, and the hints around it, are shown without theirs.
+        let frame = self.sketch.figures.first().filter(|figure| figure.kind == FigureKind::Frame);
+        let surrounding = frame.and_then(|_| self.remembered(0)?.owner);
         for (index, figure) in self.sketch.figures.iter().enumerate() {
-            let owner = self.sketch.areas[figure.area].owner.map(|owner| self.matches[owner]);
+            let owner = self.sketch.areas[figure.area].owner.map(|owner| self.matches[owner]).or(surrounding.map(Some));
             self.matches[index].take_if(|&mut old| boxes[old].owner.map(Some) != owner);
         }
     }
@@ -137,14 +147,31 @@ impl<'a> Recall<'a> {
     /// Where a figure without a position in the text should be.
     pub fn wish(&self, figure: usize) -> Option<Wish> {
         let old = self.remembered(figure)?;
-        let Place { spot, least } = old.own_place?;
+        // A new name leaves the position in the text behind, but nobody has taken it away.
+        let is_renamed = ![&old.identity.name, &old.own_name].contains(&&self.identities[figure].name);
+        let Place { spot, least } = if is_renamed { old.place } else { old.own_place? };
         let least = least.filter(|_| old.is_collapsed == self.sketch.figures[figure].is_collapsed);
         let is_stray = |figure| self.remembered(figure).is_some_and(|old| old.is_stray);
         if old.is_stray && self.partners[figure].is_some_and(|partner| partner < figure || !is_stray(partner)) {
             return None;
         }
         let was_shown = self.matches[figure] < Some(self.earlier.shown);
-        Some(if was_shown { Wish::Stay { spot, least, former: old.bounds.size() } } else { Wish::Near { spot, least } })
+        Some(if was_shown { Wish::Stay { spot, least, former: old.room_at(spot) } } else { Wish::Near { spot, least } })
+    }
+
+    /// The wish of a figure with this position in the text.
+    pub fn pin(&self, figure: usize, Place { spot, least }: Place) -> Wish {
+        let old = self.remembered(figure).filter(|old| old.pin == Some(spot) || old.place.spot == spot);
+        Wish::Pin { spot, least, former: old.map(|old| (old.place.spot, old.room_at(old.place.spot))) }
+    }
+
+    /// By area: how far below its owner's spot its origin was.
+    pub fn area_origins(&self) -> Vec<Option<f64>> {
+        let origin = |(index, area): (usize, &Area)| {
+            let (areas, old) = (&self.sketch.figures[area.owner?].areas, &self.remembered(area.owner?)?.area_origins);
+            old.get(areas.binary_search(&index).ok()?).copied().filter(|_| old.len() == areas.len())
+        };
+        self.sketch.areas.iter().enumerate().map(origin).collect()
     }
 
     /// Adds the earlier routes.
@@ -176,12 +203,20 @@ impl<'a> Recall<'a> {
         let remember = |(index, figure): (usize, &Figure)| {
             let (placed, old) = (layout.figures[index], self.remembered(index));
             let place = Place { spot: placed.spot, least: placed.least };
+            let (own_place, own_name) = match old.filter(|_| pinned.contains(&index)) {
+                Some(old) => (old.own_place, old.own_name.clone()),
+                None => (Some(place).filter(|_| !pinned.contains(&index)), self.identities[index].name.clone()),
+            };
             Remembered {
                 identity: self.identities[index].clone(),
                 owner: sketch.areas[figure.area].owner,
                 bounds: placed.bounds,
                 place,
-                own_place: if pinned.contains(&index) { old.and_then(|old| old.own_place) } else { Some(place) },
+                shift: placed.shift,
+                area_origins: figure.areas.iter().map(|&area| layout.area_origins[area]).collect(),
+                pin: if let Some(Wish::Pin { spot, .. }) = wishes.of(index) { Some(spot) } else { None },
+                own_place,
+                own_name,
                 is_collapsed: figure.is_collapsed,
                 is_stray: !is_fresh && self.partners[index].is_none() && old.is_none_or(|old| old.is_stray),
             }
@@ -207,6 +242,13 @@ impl<'a> Recall<'a> {
                 boxes.push(Remembered { owner, ..old.clone() });
             }
         }
+    }
+}
+
+impl Remembered {
+    /// Within its area.
+    fn room_at(&self, spot: Point) -> Rect {
+        Rect::new(spot + self.shift, self.bounds.size())
     }
 }
 

@@ -11,7 +11,7 @@ use crate::cast::Cast;
 use crate::geometry::{Side, point, size};
 use crate::layout::{self, Wish, Wishes};
 use crate::selection::Selection;
-use crate::sketch::{Figure, Sketch};
+use crate::sketch::{Figure, FigureKind, Sketch};
 use crate::topology::MAX_LINES;
 use crate::{Diagram, DrawError, Lens, Placed, notation};
 
@@ -74,7 +74,8 @@ impl<'a> Easel<'a> {
     }
 
     /// With every box and line that can stay where it was in an earlier picture. If most boxes are new and none has a
-    /// chosen position, all are placed afresh.
+    /// chosen position, all are placed afresh. The contents of an [entered](Lens::entered) element can follow a picture
+    /// that showed it from outside.
     pub fn after(self, earlier: &'a Arrangement) -> Self {
         Self { earlier: Some(earlier), ..self }
     }
@@ -118,10 +119,19 @@ impl<'a> Easel<'a> {
             } else {
                 recall.add_drafts(&mut wishes);
             }
+            if let Some(Adjustment::Move { elements, .. } | Adjustment::Tidy(elements)) = self.adjustment {
+                let chosen =
+                    sketch.figures.iter().filter(|it| it.movable_element().is_some_and(|it| elements.contains(&it)));
+                wishes.firm = chosen.flat_map(|figure| sketch.owners(figure.area)).collect();
+                wishes.former_origins = recall.area_origins();
+                // What is pushed aside goes back too, if the change is undone.
+                pinned.extend((0..sketch.figures.len()).filter(|&it| sketch.figures[it].movable_element().is_some()));
+            }
         }
         let layout = layout::lay_out(&sketch, &wishes)?;
         let (arrangement, cast) =
             (recall.finish(&layout, &wishes, &pinned), Cast::new(&whole, &shown, lens, &labels, &sketch));
+        let sketch = layout::chains::in_order(&sketch, &layout).unwrap_or(sketch);
         Ok(Diagram::new(Arc::new(Placed { sketch, layout, cast, arrangement }), 0, false))
     }
 
@@ -164,7 +174,7 @@ impl<'a> Easel<'a> {
                 _ => None,
             };
             is_adjusted[index] = is_in_adjusted || adjusted.is_some();
-            let chosen = adjusted.or(pin.map(|Place { spot, least }| Some(Wish::Pin { spot, least })));
+            let chosen = adjusted.or(pin.map(|pin| Some(recall.pin(index, pin))));
             pinned.extend(chosen.map(|_| index));
             chosen.unwrap_or_else(|| recall.wish(index))
         };
@@ -172,10 +182,14 @@ impl<'a> Easel<'a> {
     }
 }
 
-/// An area that is new altogether is placed afresh in any case, and does not count.
+/// An area that is new altogether is placed afresh in any case, and does not count. Nor do hints.
 fn is_mostly_new(sketch: &Sketch, wishes: &[Option<Wish>]) -> bool {
     let known = || sketch.figures.iter().zip(wishes).filter(|(_, wish)| wish.is_some());
     let areas: BTreeSet<usize> = known().map(|(figure, _)| figure.area).collect();
-    let new = sketch.figures.iter().zip(wishes).filter(|(figure, wish)| wish.is_none() && areas.contains(&figure.area));
+    let new = sketch
+        .figures
+        .iter()
+        .zip(wishes)
+        .filter(|(figure, wish)| wish.is_none() && figure.kind != FigureKind::Hint && areas.contains(&figure.area));
     new.count() > known().count() + MOST_SURPLUS
 }

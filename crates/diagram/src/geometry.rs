@@ -132,6 +132,11 @@ impl Rect {
         across.max(self.y - other.bottom()).max(other.y - self.bottom())
     }
 
+    /// How far the other lies beyond one of its sides; negative if it does not.
+    pub(crate) fn clearance(self, side: Side, other: Self) -> f64 {
+        (other.edge(side.opposite()).origin() - self.edge(side).origin()).dot(side.outward())
+    }
+
     /// Whether one reaches into the other. Touching is not enough.
     pub(crate) fn overlaps(self, other: Self) -> bool {
         self.gap(other) < -0.01

@@ -21,6 +21,7 @@
 #![warn(missing_docs)]
 
 mod arrangement;
+mod bidi;
 mod cast;
 mod easel;
 mod error;

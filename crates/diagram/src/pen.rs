@@ -93,7 +93,7 @@ impl Pen {
                 Ink::new(palette, brush.fill.map(|colour| shades(colour, true)), default)
             }
             Stroke(default) => strong(brush.fill.filter(|_| paint == Paint::Solid).or(brush.stroke), default),
-            Fixed(colour) => strong(None, colour),
+            Fixed(colour) => strong(brush.ground.filter(|_| paint == Paint::HollowHead), colour),
         };
         let stroke =
             stroke.map(|default| strong(brush.stroke.or(brush.fill.filter(|_| paint == Paint::Solid)), default));
@@ -121,7 +121,7 @@ impl Ink {
 }
 
 /// The colour for text on a fill that the theme's own would not suit.
-fn legible_on(fill: Colour) -> Option<Colour> {
+pub(crate) fn legible_on(fill: Colour) -> Option<Colour> {
     match fill {
         Colour::Named(Hue::Ink) => Some(Colour::Named(Hue::Paper)),
         Colour::Named(_) => None,

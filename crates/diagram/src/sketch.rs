@@ -10,7 +10,7 @@ use crate::text::Text;
 pub(crate) const PORT_SIZE: f64 = 12.0;
 
 /// The members refer to each other by their positions in these lists.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Sketch {
     /// The canvas first; every other area comes after the one that its owner lies in.
     pub areas: Vec<Area>,
@@ -22,14 +22,14 @@ pub(crate) struct Sketch {
 }
 
 /// The canvas, or the room for one nested graph in a figure.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Area {
     pub owner: Option<usize>,
     pub depth: usize,
     pub title: Text,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Figure {
     /// A frame stands for the entered element, or for none.
     pub element: Option<ElementId>,
@@ -73,10 +73,12 @@ pub(crate) struct Brush {
     pub ink: Option<Colour>,
     pub dash: Option<Dash>,
     pub thickness: Option<f64>,
+    /// The fill of the container behind it, where that is not the theme's.
+    pub ground: Option<Colour>,
 }
 
 /// A place at the left or right side of a figure for lines to end at.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Port {
     pub element: ElementId,
     pub figure: usize,
@@ -85,10 +87,12 @@ pub(crate) struct Port {
     pub brush: Brush,
     /// A row is a line of text across its figure, and has no square.
     pub is_row: bool,
+    /// The least height of its square or row.
+    pub span: f64,
 }
 
 /// A whole omniedge, or one of several lines that make it up.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Line {
     pub element: ElementId,
     pub area: usize,
@@ -103,6 +107,7 @@ pub(crate) struct Line {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LineKind {
+    /// All of an omniedge with two ends, or one link of a chain.
     Whole,
     /// One end of the omniedge that is this figure.
     Spoke(usize),
@@ -121,7 +126,7 @@ pub(crate) enum Pull {
     Towards(Side),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Tip {
     pub anchor: Anchor,
     pub head: Head,
@@ -130,9 +135,10 @@ pub(crate) struct Tip {
     /// One for each side of the line.
     pub labels: [Text; 2],
     pub qualifier: Text,
-    /// Tips with the same number meet in one point, and their lines share the way to it.
+    /// Tips with the same number meet in one point, and their lines share the way to it. The links of a chain
+    /// meet from opposite sides.
     pub bundle: Option<usize>,
-    /// Among lines between the same two figures: how many pitches from the middle of a side it would be.
+    /// Among lines between the same two figures, or with different heads at one port: how many pitches from the middle of a side it would be.
     pub lane: f64,
     /// From one such lane to the next, along a horizontal side and along a vertical one.
     pub pitch: Point,

@@ -2,13 +2,14 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
+use crate::bidi;
 use crate::cast::Cast;
 use crate::font::FONT_FAMILY;
 use crate::geometry::{Point, Rect, point};
 use crate::pen::Pen;
 use crate::scene::{Group, Mark, Paint, Scene, Subject};
 use crate::sketch::Brush;
-use crate::text::{is_right_to_left, printable};
+use crate::text::printable;
 use crate::theme::{Palette, Theme};
 
 const BEND_RADIUS: f64 = 5.0;
@@ -112,7 +113,7 @@ impl Svg<'_> {
             }
             Mark::Text { at, centred, font, scale, text } => {
                 // Viewers disagree on which end of such text is its start, but not on its middle.
-                let is_reversed = is_right_to_left(text);
+                let is_reversed = bidi::is_right_to_left(text);
                 let x = if is_reversed && !centred { at.x + font.width(text) * scale / 2.0 } else { at.x };
                 write!(
                     f,
@@ -133,7 +134,7 @@ impl Svg<'_> {
                     .filter(|(applies, _)| *applies)
                     .try_for_each(|(_, attribute)| f.write_str(attribute))?;
                 self.pen(f, &Pen::for_text(palette, font.voice, brush))?;
-                return write!(f, ">{}</text>", Escaped(text));
+                return write!(f, ">{}</text>", Escaped(&bidi::with_marks(text)));
             }
         };
         self.pen(f, &Pen::new(palette, *paint, brush))?;

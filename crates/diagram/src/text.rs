@@ -3,14 +3,32 @@
 use crate::font::Font;
 use crate::geometry::{Size, even, longest, size};
 
-/// No line is wider than this.
-const MAX_WIDTH: f64 = 230.0;
-/// Nor is any line in a compartment, where a signature reads better unbroken.
-pub(crate) const MAX_ROW_WIDTH: f64 = 380.0;
-/// No paragraph has more lines than this.
-const MAX_LINES: usize = 4;
-/// More characters than a paragraph ever shows; the rest of a long text is not even read.
+/// More characters than a brief paragraph ever shows; the rest of a long text is not even read.
 pub(crate) const MAX_CHARS: usize = 400;
+/// A longer paragraph would make a narrow box very high.
+const SHORT_PARAGRAPH: usize = 240;
+/// In spaces.
+const MAX_INDENT: usize = 32;
+
+/// The room that a paragraph may take.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fit {
+    width: f64,
+    lines: usize,
+}
+
+impl Fit {
+    /// For names, values and the labels of lines.
+    pub const BRIEF: Self = Self { width: 230.0, lines: 4 };
+    /// For a compartment, where a signature reads better unbroken.
+    pub const WIDE: Self = Self { width: 380.0, lines: 200 };
+
+    /// For what a box is there to say.
+    pub fn whole(paragraph: &str) -> Self {
+        let is_short = !paragraph.contains('\n') && paragraph.chars().nth(SHORT_PARAGRAPH).is_none();
+        if is_short { Self { width: Self::BRIEF.width, ..Self::WIDE } } else { Self::WIDE }
+    }
+}
 
 /// Lines of text, one under the other.
 #[derive(Clone, Debug, Default)]
@@ -27,16 +45,19 @@ impl Text {
 
     /// Adds a paragraph, wrapped, and cut short with an ellipsis if it is too long. A blank one adds nothing.
     pub fn push(&mut self, font: impl Into<Font>, paragraph: &str) {
-        self.push_within(MAX_WIDTH, font.into(), paragraph);
+        self.push_within(Fit::BRIEF, font.into(), paragraph);
     }
 
-    pub fn push_within(&mut self, limit: f64, font: Font, paragraph: &str) {
-        let cut = paragraph.char_indices().nth(MAX_CHARS).map_or(paragraph.len(), |(index, _)| index);
-        let mut lines: Vec<String> = paragraph[..cut].lines().flat_map(|line| wrap(limit, font, line)).collect();
-        if lines.len() > MAX_LINES || cut < paragraph.len() {
-            lines.truncate(MAX_LINES);
+    pub fn push_within(&mut self, fit: Fit, font: Font, paragraph: &str) {
+        // Many long paragraphs share the room.
+        let most = fit.lines.saturating_sub(self.lines.len()).max(Fit::BRIEF.lines);
+        let readable = MAX_CHARS * most / Fit::BRIEF.lines;
+        let cut = paragraph.char_indices().nth(readable).map_or(paragraph.len(), |(index, _)| index);
+        let mut lines = wrap_lines(fit.width, font, &paragraph[..cut]);
+        if lines.len() > most || cut < paragraph.len() {
+            lines.truncate(most);
             let mut last = lines.pop().unwrap_or_default();
-            while font.width(&last) + font.advance('…') > limit {
+            while font.width(&last) + font.advance('…') > fit.width {
                 last.pop();
             }
             lines.push(last + "…");
@@ -58,39 +79,62 @@ impl Text {
     }
 }
 
-/// Breaks between words, and within a word that no line can hold.
+/// A text of several lines keeps their indentation, and the blank ones between them.
+fn wrap_lines(limit: f64, font: Font, text: &str) -> Vec<String> {
+    let text = text.trim_end();
+    let mut lines = Vec::new();
+    for line in text.lines().skip_while(|line| line.trim().is_empty()) {
+        let blanks = line.chars().take_while(|c| c.is_whitespace() && line.len() < text.len());
+        // SVG drops plain spaces at the start of a text.
+        let indent = "\u{A0}".repeat(blanks.map(|c| if c == '\t' { 4 } else { 1 }).sum::<usize>().min(MAX_INDENT));
+        let wrapped = wrap(limit - font.width(&indent), font, line);
+        lines.extend(wrapped.is_empty().then(String::new));
+        lines.extend(wrapped.iter().map(|line| format!("{indent}{line}")));
+    }
+    lines
+}
+
+/// Breaks between words; within a word that no line can hold, between its parts; and within those if it must.
 fn wrap(limit: f64, font: Font, text: &str) -> Vec<String> {
     let mut lines = Vec::new();
     let (mut line, mut width) = (String::new(), 0.0);
     for word in text.split_whitespace() {
         let word: String = word.chars().map(printable).collect();
-        let word_width = font.width(&word);
-        if !line.is_empty() {
-            width += font.advance(' ');
-            if width + if word_width <= limit { word_width } else { limit / 4.0 } > limit {
+        let parts = if font.width(&word) <= limit { vec![&*word] } else { parts(&word) };
+        for (index, part) in parts.into_iter().enumerate() {
+            let (space, own) = (if index == 0 && !line.is_empty() { " " } else { "" }, font.width(part));
+            width += font.width(space);
+            if !line.is_empty() && width + if own <= limit { own } else { limit / 4.0 } > limit {
                 lines.push(std::mem::take(&mut line));
                 width = 0.0;
             } else {
-                line.push(' ');
+                line.push_str(space);
             }
-        }
-        for c in word.chars() {
-            if width + font.advance(c) > limit {
-                lines.push(std::mem::take(&mut line));
-                width = 0.0;
+            for c in part.chars() {
+                if width + font.advance(c) > limit {
+                    lines.push(std::mem::take(&mut line));
+                    width = 0.0;
+                }
+                line.push(c);
+                width += font.advance(c);
             }
-            line.push(c);
-            width += font.advance(c);
         }
     }
     lines.extend(Some(line).filter(|line| !line.is_empty()));
     lines
 }
 
-/// Whether its first letter is of a script that is read from the right.
-pub(crate) fn is_right_to_left(text: &str) -> bool {
-    let first = text.chars().find(|c| c.is_alphabetic());
-    first.is_some_and(|c| matches!(u32::from(c), 0x590..=0x8FF | 0xFB1D..=0xFDFF | 0xFE70..=0xFEFF))
+/// A word cut at the humps of camel case, and after the signs that join names.
+fn parts(word: &str) -> Vec<&str> {
+    let (chars, mut start, mut parts) = (Vec::from_iter(word.char_indices()), 0, Vec::new());
+    for &[(_, last), (index, own), (_, next)] in chars.array_windows() {
+        let is_hump = own.is_uppercase() && (last.is_lowercase() || (last.is_alphanumeric() && next.is_lowercase()));
+        if is_hump || (own.is_alphabetic() && "_./-:,(<".contains(last)) {
+            parts.push(&word[std::mem::replace(&mut start, index)..index]);
+        }
+    }
+    parts.push(&word[start..]);
+    parts
 }
 
 /// The character, or U+FFFD for one that has no picture or that XML forbids.

@@ -1,8 +1,10 @@
 //! How the lines of a sketch relate to its nesting, which placement and routing both need to know.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::DrawError;
-use crate::geometry::Side;
-use crate::sketch::{Anchor, Sketch};
+use crate::geometry::{Side, Size, size};
+use crate::sketch::{Anchor, Sketch, Tip};
 
 /// A line counts once for each nested box that it runs in.
 pub(crate) const MAX_LINES: usize = 20_000;
@@ -23,6 +25,15 @@ pub(crate) struct Topology {
     pub degrees: Vec<usize>,
     /// By port: how far the tips at it reach above and below.
     pub port_reach: Vec<f64>,
+    /// By bundle, for those at figures.
+    pub trunks: BTreeMap<usize, Trunk>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Trunk {
+    pub branches: usize,
+    /// What each needs for the lines that end on it.
+    pub room: Size,
 }
 
 impl Topology {
@@ -35,6 +46,7 @@ impl Topology {
             frontage: vec![0.0; sketch.figures.len()],
             degrees: vec![0; sketch.figures.len()],
             port_reach: vec![0.0; sketch.ports.len()],
+            trunks: BTreeMap::new(),
         };
         let mut count = 0;
         for index in 0..sketch.lines.len() {
@@ -45,7 +57,13 @@ impl Topology {
             }
         }
         topology.measure_tips(sketch);
+        topology.measure_trunks(sketch);
         Ok(topology)
+    }
+
+    /// The trunk at a tip, if several lines share it.
+    pub fn shared_trunk(&self, tip: &Tip) -> Option<Trunk> {
+        self.trunks.get(&tip.bundle?).copied().filter(|trunk| trunk.branches > 1)
     }
 
     fn add_line(&mut self, sketch: &Sketch, index: usize) {
@@ -74,8 +92,21 @@ impl Topology {
         self.open.push(open);
     }
 
+    fn measure_trunks(&mut self, sketch: &Sketch) {
+        for (line, riders) in sketch.lines.iter().zip(&self.riders) {
+            let trunks = line.tips.iter().filter(|tip| matches!(tip.anchor, Anchor::Figure(_)));
+            for bundle in trunks.filter_map(|tip| tip.bundle) {
+                let trunk = self.trunks.entry(bundle).or_default();
+                trunk.branches += 1;
+                for label in riders.iter().map(|&rider| sketch.lines[rider].label.size()) {
+                    trunk.room = trunk.room.max(size(label.width + 12.0, label.height + 12.0));
+                }
+            }
+        }
+    }
+
     fn measure_tips(&mut self, sketch: &Sketch) {
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen = BTreeSet::new();
         for tip in sketch.lines.iter().flat_map(|line| &line.tips) {
             let [above, below] = tip.reach(Side::Right.outward());
             match tip.anchor {
@@ -83,7 +114,9 @@ impl Topology {
                     self.frontage[figure] += above + below + 4.0;
                     self.degrees[figure] += 1;
                 }
-                Anchor::Port(port) => self.port_reach[port] = self.port_reach[port].max(above).max(below),
+                Anchor::Port(port) => {
+                    self.port_reach[port] = self.port_reach[port].max(above.max(below) + tip.pitch.y * tip.lane.abs());
+                }
                 _ => {}
             }
         }

@@ -10,7 +10,7 @@ use crate::{Colour, Course, Dash, Flow, Head, Outline, Property, Word};
 /// More items than any text shows.
 const MOST_PARAGRAPHS: usize = 200;
 /// More characters than any paragraph shows.
-const MOST_CHARS: usize = 2000;
+const MOST_CHARS: usize = 10_000;
 const MOST_PIXELS: f64 = 10_000.0;
 
 pub type Paragraphs = Vec<String>;
@@ -113,5 +113,6 @@ fn paragraphs(schema: &Schema, value: &Value) -> Paragraphs {
 }
 
 fn describe(schema: &Schema, value: &Value) -> String {
-    value.as_str().map_or_else(|| schema.describe_value(value), |text| text.chars().take(MOST_CHARS).collect())
+    let start = |text: &str| text.chars().take(MOST_CHARS).chain(text.chars().nth(MOST_CHARS).map(|_| '…')).collect();
+    value.as_str().map_or_else(|| schema.describe_value(value), start)
 }

@@ -4,12 +4,12 @@ use omnigraph_graph::Direction;
 use omnigraph_style::Outline;
 
 use crate::geometry::{Point, Rect, Side, Size, even, longest, point, size};
-use crate::outline::{PADDING, SECTION_PADDING};
+use crate::outline::{LID, PADDING, SECTION_PADDING};
 use crate::sketch::{Figure, PORT_SIZE, Port, Sketch};
 use crate::topology::Topology;
 
 /// Around the contents of an area.
-const CONTENT_PADDING: f64 = 20.0;
+pub(super) const CONTENT_PADDING: f64 = 20.0;
 const PORT_ROW: f64 = 20.0;
 
 #[derive(Clone, Debug, Default)]
@@ -32,6 +32,19 @@ pub(super) trait Interior {
     fn partner(&self, port: usize) -> Option<(usize, f64)>;
 }
 
+/// The interior of a figure without areas.
+pub(super) struct Hollow;
+
+impl Interior for Hollow {
+    fn extent(&self, _: usize) -> Rect {
+        Rect::default()
+    }
+
+    fn partner(&self, _: usize) -> Option<(usize, f64)> {
+        None
+    }
+}
+
 impl Body {
     pub fn new(sketch: &Sketch, topology: &Topology, index: usize, interior: &impl Interior) -> Self {
         let figure = &sketch.figures[index];
@@ -41,9 +54,10 @@ impl Body {
             let all = figure.ports.iter().map(|&port| (port, &sketch.ports[port])).enumerate();
             all.filter(move |(_, (_, port))| port.is_row == is_row).map(|(slot, (index, port))| (slot, index, port))
         };
-        let mut bottom = figure.text_size().height;
+        let lid = if figure.outline == Outline::Cylinder { LID } else { 0.0 };
+        let mut bottom = figure.text_size().height + 2.0 * lid;
         for (number, (slot, _, row)) in ports(true).enumerate() {
-            let height = even(row.label.size().height + 4.0);
+            let height = even(row.label.size().height.max(row.span) + 4.0);
             let top = if number == 0 { bottom + SECTION_PADDING - 1.0 } else { bottom - SECTION_PADDING + 1.0 };
             (body.ports[slot], bottom) = ((top + height / 2.0, height), top + height + SECTION_PADDING - 1.0);
             body.size = body.size.max(size(row.label.size().width + 2.0 * PADDING.width, bottom));
@@ -81,10 +95,10 @@ impl Body {
             sides().for_each(|side| {
                 next[side] = middle + if figure.areas.is_empty() { below.max(label) } else { longest([below - 5.0]) }
             });
-            body.ports[slot] = (middle, PORT_SIZE);
+            body.ports[slot] = (middle, port.span);
             body.size = body.size.max(size(
                 labels[0] + labels[1] + PADDING.width,
-                longest(next).max(middle + PORT_ROW / 2.0) + PADDING.height,
+                longest(next).max(middle + port.span.max(PORT_ROW) / 2.0) + PADDING.height + lid,
             ));
         }
         body.make_frontage(figure, topology.frontage[index], topology.degrees[index]);
@@ -135,13 +149,13 @@ impl Body {
         self.size = size(self.size.width + growth, self.size.height + growth);
     }
 
-    /// Its size if it is to be at least so large. A bar is as thin as ever, and lies the long way.
+    /// Its size if it is to reach at least so far from its spot. A bar is as thin as ever, and lies the long way.
     pub fn sized(&self, figure: &Figure, least: Option<Size>) -> Size {
         match least {
             Some(least) if figure.outline == Outline::Bar && least.height > least.width => {
                 self.size.transposed().max(least)
             }
-            Some(least) => self.size.max(least),
+            Some(least) => self.size.max(size(least.width - self.shift.x, least.height - self.shift.y)),
             None => self.size,
         }
         .even()

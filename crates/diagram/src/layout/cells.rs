@@ -38,6 +38,20 @@ pub(super) enum TieKind {
 }
 
 impl Tie {
+    /// By node: the ties at it.
+    pub fn by_node(ties: &[Self], nodes: usize) -> Vec<Vec<usize>> {
+        let mut ties_at = vec![Vec::new(); nodes];
+        ties.iter()
+            .enumerate()
+            .for_each(|(index, tie)| tie.nodes.into_iter().for_each(|node| ties_at[node].push(index)));
+        ties_at
+    }
+
+    /// The upper and the lower node of each downward tie.
+    pub fn demands(ties: &[Self]) -> Vec<(usize, usize)> {
+        ties.iter().filter(|tie| tie.kind == TieKind::Downward).map(|tie| tie.nodes.into()).collect()
+    }
+
     fn is_drawn(&self) -> bool {
         !matches!(self.kind, TieKind::Tether | TieKind::Rung)
     }
@@ -46,20 +60,19 @@ impl Tie {
 /// `order` lists the nodes so that each downward tie runs forwards. `exits` are the lines that leave the board, each
 /// as its node and the step towards the border.
 pub(super) fn assign(ties: &[Tie], exits: &[(usize, Cell)], order: &[usize], seed: u64) -> Vec<Cell> {
-    let mut ties_at = vec![Vec::new(); order.len()];
-    ties.iter().enumerate().for_each(|(index, tie)| tie.nodes.into_iter().for_each(|node| ties_at[node].push(index)));
+    let ties_at = Tie::by_node(ties, order.len());
     let others = |(node, own): (usize, &Vec<usize>)| {
         own.iter().map(|&tie| ties[tie].nodes[0] + ties[tie].nodes[1] - node).collect()
     };
     let neighbours: Vec<Vec<usize>> = ties_at.iter().enumerate().map(others).collect();
-    let demands: Vec<_> = ties.iter().filter(|tie| tie.kind == TieKind::Downward).map(|tie| tie.nodes.into()).collect();
+    let (demands, room) = (Tie::demands(ties), if order.len() <= 100 { 2.0 } else { 1.3 });
     let tries = (0..if ties.len() <= 40 { 2 } else { 1 }).map(|round| {
         let mut random = Random(2 * seed + round + 1);
         let mut positions = stress::positions(&neighbours, &demands, &mut random);
         if demands.is_empty() {
             positions = stress::squared_up(&positions, &neighbours);
         }
-        let mut board = Board { exits, ..Board::new(ties, &ties_at, &positions, order) };
+        let mut board = Board { exits, ..Board::new(ties, &ties_at, &positions, order, room) };
         // A start that is nearly perfect, as that of a mesh is, must not be melted.
         let excess = ties.iter().map(|&tie| board.shape_cost(tie) - 1.0).sum::<f64>() / ties.len() as f64;
         board.anneal(&mut random, if round == 0 { (3.0 * excess).clamp(0.2, 5.0) } else { 2.5 });
@@ -68,19 +81,20 @@ pub(super) fn assign(ties: &[Tie], exits: &[(usize, Cell)], order: &[usize], see
     tries.min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1).unwrap_or_default()
 }
 
-struct Board<'a> {
+pub(super) struct Board<'a> {
     ties: &'a [Tie],
     ties_at: &'a [Vec<usize>],
     exits: &'a [(usize, Cell)],
-    cells: Vec<Cell>,
+    pub cells: Vec<Cell>,
     rows: i32,
     /// Column by column.
     occupants: Vec<Option<u32>>,
 }
 
 impl<'a> Board<'a> {
-    /// Snaps each node to the nearest free cell that keeps the downward ties.
-    fn new(ties: &'a [Tie], ties_at: &'a [Vec<usize>], positions: &[Point], order: &[usize]) -> Self {
+    /// Snaps each node to the nearest free cell that keeps the downward ties, which run forwards in `order`. There are
+    /// about `room` cells for each node.
+    pub fn new(ties: &'a [Tie], ties_at: &'a [Vec<usize>], positions: &[Point], order: &[usize], room: f64) -> Self {
         let below = |node: usize| {
             ties_at[node]
                 .iter()
@@ -91,7 +105,7 @@ impl<'a> Board<'a> {
         for &node in order.iter().rev() {
             depths[node] = below(node).map(|tie| depths[tie.nodes[1]] + 1).max().unwrap_or(0);
         }
-        let room = order.len() as f64 * if order.len() <= 100 { 2.0 } else { 1.3 };
+        let room = order.len() as f64 * room;
         let (extent, least_rows) =
             (Rect::around(positions.iter().copied()), depths.iter().max().map_or(0, |deepest| deepest + 2));
         // Points that fill their rectangle about evenly keep their distances. Others are spread out or drawn together.
@@ -126,11 +140,11 @@ impl<'a> Board<'a> {
         self.occupants.len() as i32 / self.rows
     }
 
-    fn contains(&self, [column, row]: Cell) -> bool {
+    pub fn contains(&self, [column, row]: Cell) -> bool {
         (0..self.columns()).contains(&column) && (0..self.rows).contains(&row)
     }
 
-    fn occupant(&self, [column, row]: Cell) -> Option<usize> {
+    pub fn occupant(&self, [column, row]: Cell) -> Option<usize> {
         self.occupants[(column * self.rows + row) as usize].map(|node| node as usize)
     }
 
@@ -161,17 +175,21 @@ impl<'a> Board<'a> {
         let moves = if self.ties.len() <= MOST_LINKS_TO_UNTANGLE { count * 350 } else { (count * 1500).min(1_200_000) };
         for step in 0..moves {
             let heat = (1.0 - step as f64 / moves as f64 * 1.1).max(0.0);
-            let node = random.below(count);
-            // Half of the moves lead to the side of a neighbour.
-            let guide = self.ties_at[node].get(random.below(2 * self.ties_at[node].len()));
-            let centre =
-                self.cells[guide.map_or(node, |&tie| self.ties[tie].nodes[0] + self.ties[tie].nodes[1] - node)];
-            let radius = 1 + random.below(2);
-            let to = centre.map(|place| place + random.below(2 * radius + 1) as i32 - radius as i32);
-            if self.contains(to) && to != self.cells[node] {
+            if let Some((node, to)) = self.node_move(random) {
                 self.try_move(node, to, start * heat * heat * random.share());
             }
         }
+    }
+
+    /// Some node, and another cell for it.
+    pub fn node_move(&self, random: &mut Random) -> Option<(usize, Cell)> {
+        let node = random.below(self.cells.len());
+        // Half of the moves lead to the side of a neighbour.
+        let guide = self.ties_at[node].get(random.below(2 * self.ties_at[node].len()));
+        let centre = self.cells[guide.map_or(node, |&tie| self.ties[tie].nodes[0] + self.ties[tie].nodes[1] - node)];
+        let radius = 1 + random.below(2);
+        let to = centre.map(|place| place + random.below(2 * radius + 1) as i32 - radius as i32);
+        (self.contains(to) && to != self.cells[node]).then_some((node, to))
     }
 
     /// Swaps the node with whatever is in that cell, unless the cost rises by more than `tolerance`.
@@ -187,7 +205,7 @@ impl<'a> Board<'a> {
         }
     }
 
-    fn swap(&mut self, a: Cell, b: Cell) {
+    pub fn swap(&mut self, a: Cell, b: Cell) {
         self.occupants.swap((a[0] * self.rows + a[1]) as usize, (b[0] * self.rows + b[1]) as usize);
         for cell in [a, b] {
             if let Some(node) = self.occupant(cell) {
@@ -196,13 +214,13 @@ impl<'a> Board<'a> {
         }
     }
 
-    fn keeps_demands(&self, node: usize) -> bool {
+    pub fn keeps_demands(&self, node: usize) -> bool {
         let mut ties = self.ties_at[node].iter().map(|&tie| self.ties[tie]);
         ties.all(|tie| tie.kind != TieKind::Downward || self.cells[tie.nodes[0]][1] < self.cells[tie.nodes[1]][1])
     }
 
     /// All the cost that depends on where this node is.
-    fn cost_at(&self, node: usize) -> f64 {
+    pub fn cost_at(&self, node: usize) -> f64 {
         let own = || self.ties_at[node].iter().map(|&tie| self.ties[tie]);
         let mut cost: f64 = own().map(|tie| self.shape_cost(tie)).sum();
         if self.ties.len() <= MOST_LINKS_TO_UNTANGLE {

@@ -23,7 +23,7 @@ const NESTED_ASPECT: f64 = 3.5;
 const EXIT: f64 = 24.0;
 
 /// Mirrors the cells along an axis if directed links, and else the order of the text, would run against it.
-fn put_in_reading_order(cells: &mut [Cell], flat: &Flat, axis: usize) {
+pub(super) fn put_in_reading_order(cells: &mut [Cell], flat: &Flat, axis: usize) {
     let directed = flat.links.iter().filter(|link| link.pull == Pull::Onward);
     let flow: i32 =
         directed.map(|link| (cells[link.ends[1].node][axis] - cells[link.ends[0].node][axis]).signum()).sum();
@@ -35,8 +35,25 @@ fn put_in_reading_order(cells: &mut [Cell], flat: &Flat, axis: usize) {
     }
 }
 
+pub(super) fn ties(flat: &Flat, orientation: &Orientation) -> Vec<Tie> {
+    let demands: BTreeSet<_> = orientation.demands.iter().copied().collect();
+    let tie = |link: &Link| {
+        let [a, b] = link.ends.map(|end| end.node);
+        let (nodes, kind) = match (link.kind, link.pull) {
+            (LinkKind::Rung, _) => ([a, b], TieKind::Rung),
+            (LinkKind::Tether, _) => ([a, b], TieKind::Tether),
+            (_, Pull::Towards(_)) if demands.contains(&(a, b)) => ([a, b], TieKind::Downward),
+            (_, Pull::Towards(_)) if demands.contains(&(b, a)) => ([b, a], TieKind::Downward),
+            (_, Pull::Onward) => ([a, b], TieKind::Directed),
+            _ => ([a, b], TieKind::Free),
+        };
+        Tie { nodes, kind }
+    };
+    flat.links.iter().map(tie).collect()
+}
+
 /// Without empty columns and rows.
-fn compacted(cells: Vec<Cell>) -> Vec<Cell> {
+pub(super) fn compacted(cells: Vec<Cell>) -> Vec<Cell> {
     let used = [0, 1].map(|axis| Vec::from_iter(cells.iter().map(|cell| cell[axis]).collect::<BTreeSet<_>>()));
     cells
         .into_iter()
@@ -61,27 +78,14 @@ struct Needs {
 impl<'a> Grid<'a> {
     /// `flow` is `Right` or `Bottom`.
     pub fn new(flat: &'a Flat, orientation: &Orientation, flow: Side, seed: u64) -> Self {
-        let demands: BTreeSet<_> = orientation.demands.iter().copied().collect();
-        let tie = |link: &Link| {
-            let [a, b] = link.ends.map(|end| end.node);
-            let (nodes, kind) = match (link.kind, link.pull) {
-                (LinkKind::Rung, _) => ([a, b], TieKind::Rung),
-                (LinkKind::Tether, _) => ([a, b], TieKind::Tether),
-                (_, Pull::Towards(_)) if demands.contains(&(a, b)) => ([a, b], TieKind::Downward),
-                (_, Pull::Towards(_)) if demands.contains(&(b, a)) => ([b, a], TieKind::Downward),
-                (_, Pull::Onward) => ([a, b], TieKind::Directed),
-                _ => ([a, b], TieKind::Free),
-            };
-            Tie { nodes, kind }
-        };
+        let demands = &orientation.demands;
         let step = |side: Side| if flow == Side::Right { side.outward().transposed() } else { side.outward() };
         let sides = (0..flat.nodes.len()).flat_map(|node| Side::ALL.map(|side| (node, side)));
         let exits: Vec<_> = sides
             .filter(|&(node, side)| flat.nodes[node].exits[side as usize] > 0)
             .map(|(node, side)| (node, [step(side).x as i32, step(side).y as i32]))
             .collect();
-        let mut cells =
-            compacted(cells::assign(&Vec::from_iter(flat.links.iter().map(tie)), &exits, &orientation.order(), seed));
+        let mut cells = compacted(cells::assign(&ties(flat, orientation), &exits, &orientation.order(), seed));
         if exits.is_empty() {
             (0..if demands.is_empty() { 2 } else { 1 }).for_each(|axis| put_in_reading_order(&mut cells, flat, axis));
         }
@@ -89,6 +93,10 @@ impl<'a> Grid<'a> {
             cells.iter_mut().for_each(|cell| cell.reverse());
         }
         Self { flat, cells, can_turn: exits.is_empty() && demands.is_empty() }
+    }
+
+    pub fn with_cells(flat: &'a Flat, cells: Vec<Cell>) -> Self {
+        Self { flat, cells, can_turn: false }
     }
 
     /// How many cells a link spans, on average.
@@ -106,13 +114,18 @@ impl<'a> Grid<'a> {
         turned.map(|grid| grid.place_as_it_lies(spread)).filter(|other| pages(other) < pages(&own)).unwrap_or(own)
     }
 
-    fn place_as_it_lies(&self, spread: f64) -> Patch {
+    /// By node: its rectangle in the middle of its cell, and the room that it needs at each side.
+    pub fn rects(&self, spread: f64) -> (Vec<Rect>, Vec<[f64; 4]>) {
         let needs = self.needs(spread);
         let [xs, ys] = [0, 1].map(|axis| self.middles(axis, &needs, spread));
         let rect =
             |(cell, &size): (&Cell, &Size)| Rect::centred(point(xs[cell[0] as usize], ys[cell[1] as usize]), size);
-        let mut rects: Vec<Rect> = self.cells.iter().zip(&needs.sizes).map(rect).collect();
-        let mut touch_up = TouchUp { flat: self.flat, rects: &mut rects, needs: &needs.margins };
+        (self.cells.iter().zip(&needs.sizes).map(rect).collect(), needs.margins)
+    }
+
+    fn place_as_it_lies(&self, spread: f64) -> Patch {
+        let (mut rects, needs) = self.rects(spread);
+        let mut touch_up = TouchUp { flat: self.flat, rects: &mut rects, needs: &needs };
         touch_up.centre();
         touch_up.shorten_leaves(spread);
         Patch::new(self.flat, rects, Vec::new())
@@ -209,6 +222,13 @@ impl<'a> Grid<'a> {
         for (&key, room) in &rooms {
             if let Some(gap) = usize::try_from(key[0]).ok().and_then(|gap| gaps.get_mut(gap)) {
                 *gap = gap.max(room + labels.get(&key).unwrap_or(&0.0) + 20.0);
+            }
+        }
+        // The label of a rung stands between the two lines that it joins.
+        for link in self.flat.links.iter().filter(|link| link.kind == LinkKind::Rung) {
+            let [a, b] = link.ends.map(|end| self.cells[end.node][axis] as usize);
+            if a.abs_diff(b) == 1 {
+                gaps[a.min(b)] = gaps[a.min(b)].max(length(link.label) + 24.0 - (breadths[a] + breadths[b]) / 2.0);
             }
         }
         let mut front = 0.0;

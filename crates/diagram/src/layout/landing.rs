@@ -4,13 +4,19 @@ use rstar::primitives::Rectangle;
 use rstar::{AABB, RTree};
 
 use super::flat::{Flat, Link, LinkKind};
+use super::standing::PUSH_GAP;
 use crate::geometry::{Point, Rect, Side, longest, point};
 use crate::sketch::Pull;
 
+pub(super) const NO_FLOOR: Point = point(f64::MIN, f64::MIN);
 /// Around a newcomer.
 const GAP: f64 = 32.0;
 /// Around a box that a person has dropped.
 const DROP_GAP: f64 = 12.0;
+/// Around a box that has given way.
+const YIELD_GAP: f64 = 20.0;
+/// It tries so many places before it takes any.
+const MOST_PLACES: usize = 64;
 /// More of a newcomer's neighbours suggest no further places.
 const MOST_GUIDES: usize = 8;
 
@@ -32,13 +38,15 @@ pub(super) struct Ground<'a> {
     routes: Index,
     /// Around all that is placed.
     extent: Option<Rect>,
+    /// Nothing may lie left of this, or above it.
+    pub floor: Point,
 }
 
 impl<'a> Ground<'a> {
     pub fn new(flat: &'a Flat, routes: &[Rect]) -> Self {
         let (rects, routes) =
             (vec![None; flat.nodes.len()], RTree::bulk_load(routes.iter().map(|&rect| entry(rect)).collect()));
-        Self { flat, neighbours: flat.neighbours(), rects, boxes: RTree::new(), routes, extent: None }
+        Self { flat, neighbours: flat.neighbours(), rects, boxes: RTree::new(), routes, extent: None, floor: NO_FLOOR }
     }
 
     pub fn rect(&self, node: usize) -> Option<Rect> {
@@ -51,8 +59,39 @@ impl<'a> Ground<'a> {
         self.extent = Some(Rect::union(self.extent.into_iter().chain([rect])));
     }
 
+    pub fn lift(&mut self, node: usize) {
+        if let Some(rect) = self.rects[node].take() {
+            self.boxes.remove(&entry(rect));
+        }
+    }
+
+    pub fn has_room(&self, rect: Rect, gap: f64) -> bool {
+        rect.x >= self.floor.x && rect.y >= self.floor.y && self.obstacle(rect, gap).is_none()
+    }
+
+    /// Steps round whatever is in the way, to the nearest place with room.
+    pub fn nearest_room(&self, rect: Rect) -> Rect {
+        let mut start = Rect { x: rect.x.max(self.floor.x), y: rect.y.max(self.floor.y), ..rect };
+        let (mut places, mut tried) = (vec![start], Vec::new());
+        let distance = |place: &Rect| (place.origin() - rect.origin()).length();
+        while let Some(place) = places.pop().filter(|_| tried.len() < MOST_PLACES) {
+            let Some(other) = self.obstacle(place, YIELD_GAP) else { return place };
+            tried.push(place);
+            let beside = Side::ALL.map(|side| place.moved(side.outward() * (YIELD_GAP - other.clearance(side, place))));
+            let is_new = |it: &Rect| it.x >= self.floor.x && it.y >= self.floor.y && !tried.contains(it);
+            places.extend(beside.into_iter().filter(is_new));
+            places.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
+            places.dedup();
+        }
+        while let Some(other) = self.obstacle(start, YIELD_GAP) {
+            let [right, down] = [Side::Right, Side::Bottom].map(|side| PUSH_GAP - other.clearance(side, start));
+            start = start.moved(if right < down { point(right, 0.0) } else { point(0.0, down) });
+        }
+        start
+    }
+
     /// A box that is nearer than `gap`.
-    pub fn obstacle(&self, rect: Rect, gap: f64) -> Option<Rect> {
+    fn obstacle(&self, rect: Rect, gap: f64) -> Option<Rect> {
         within(&self.boxes, rect.grown(gap, gap)).find(|other| other.gap(rect) < gap)
     }
 
@@ -63,7 +102,9 @@ impl<'a> Ground<'a> {
 
     /// Puts the nodes down together, as near as there is room, and tells how far they had to move.
     pub fn drop_near(&mut self, nodes: &[(usize, Rect)]) -> Point {
-        let shift = self.nearest_free(nodes, Point::default(), DROP_GAP, false);
+        let corner = Rect::union(nodes.iter().map(|node| node.1)).origin();
+        let start = point(longest([self.floor.x - corner.x]), longest([self.floor.y - corner.y]));
+        let shift = self.nearest_free(nodes, start, DROP_GAP, false);
         nodes.iter().for_each(|&(node, rect)| self.put(node, rect.moved(shift)));
         shift
     }
@@ -128,7 +169,7 @@ impl<'a> Ground<'a> {
 
     fn is_free(&self, nodes: &[(usize, Rect)], shift: Point, gap: f64, is_nested: bool) -> bool {
         let is_inside = |rect: Rect| !is_nested || (rect.x >= 0.0 && rect.y >= 0.0);
-        nodes.iter().all(|node| is_inside(node.1.moved(shift)) && self.obstacle(node.1.moved(shift), gap).is_none())
+        nodes.iter().all(|node| is_inside(node.1.moved(shift)) && self.has_room(node.1.moved(shift), gap))
     }
 
     /// Searches outwards from `start`, in rings that grow ever faster.
@@ -167,8 +208,7 @@ impl<'a> Ground<'a> {
 
     fn link_price(&self, link: &Link, [tail, head]: [Rect; 2], flow: Side) -> f64 {
         let (from, to) = (tail.clamp(head.centre()), head.clamp(tail.centre()));
-        let clearance =
-            |side: Side| (head.edge(side.opposite()).centre() - tail.edge(side).centre()).dot(side.outward());
+        let clearance = |side: Side| tail.clearance(side, head);
         let side = Side::ALL.into_iter().max_by(|&a, &b| clearance(a).total_cmp(&clearance(b))).unwrap_or(flow);
         let aside = (head.centre() - tail.centre()).dot(side.outward().turned()).abs();
         let mut price = clearance(side) + aside * 0.7;

@@ -1,8 +1,8 @@
 //! The room around a figure for what the links of its own area do not account for.
 
 use super::Layout;
-use crate::geometry::{Point, Side, point};
-use crate::sketch::{Anchor, Figure, Sketch};
+use crate::geometry::{Side, point};
+use crate::sketch::{Figure, Sketch};
 use crate::topology::Topology;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -46,14 +46,9 @@ pub(super) fn has_exits(sketch: &Sketch, topology: &Topology) -> bool {
 
 /// Adds the lines that leave an area, or end on a line. Only a trial layout can tell which way they go.
 pub(super) fn add_exits(all: &mut [Surroundings], sketch: &Sketch, topology: &Topology, trial: &Layout) {
-    let mut middles: Vec<Point> = Vec::new();
+    let middles = trial.line_middles(sketch);
     for (index, line) in sketch.lines.iter().enumerate() {
-        let ends = line.anchors().map(|anchor| match anchor {
-            Anchor::Figure(figure) => trial.figures[figure].bounds.centre(),
-            Anchor::Port(port) => trial.ports[port].centre(),
-            Anchor::Line(host) => middles[host],
-        });
-        middles.push((ends[0] + ends[1]) * 0.5);
+        let ends = line.anchors().map(|anchor| trial.middle(anchor, &middles));
         for (number, tip) in line.tips.iter().enumerate() {
             let Some(figure) = exiting_figure(sketch, topology, index, number) else { continue };
             let is_crossed = |&owner: &usize| {

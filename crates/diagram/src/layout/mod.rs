@@ -1,7 +1,10 @@
 //! Decides where everything in a sketch goes: first the boxes, then the lines.
 
+mod across;
 mod body;
 mod cells;
+pub(crate) mod chains;
+mod clusters;
 mod effort;
 mod flat;
 mod fresh;
@@ -16,17 +19,20 @@ mod pack;
 mod random;
 mod settle;
 mod sockets;
+mod standing;
 mod stress;
 mod touch_up;
+mod wishes;
 
 use omnigraph_style::Method;
 
 use crate::DrawError;
 use crate::geometry::{Point, Rect, Side, Size, point};
-use crate::route::{self, Draft, PlacedLine};
-use crate::sketch::{PORT_SIZE, Pull, Sketch};
+use crate::route::{self, PlacedLine};
+use crate::sketch::{Anchor, PORT_SIZE, Pull, Sketch};
 use crate::topology::Topology;
-pub(crate) use nest::Wish;
+use across::Across;
+pub(crate) use wishes::{Wish, Wishes};
 
 /// Around the whole diagram.
 const MARGIN: f64 = 24.0;
@@ -41,6 +47,8 @@ const FULL_POLISH: u64 = 400_000;
 const CROSSING: f64 = 500.0;
 /// And a bend.
 const BEND: f64 = 70.0;
+/// Containers that are placed one by one are tighter and more even within, which no price shows.
+const ACROSS_HANDICAP: f64 = 1.25;
 
 /// The geometry of a sketch. Each list runs parallel to the sketch's own.
 #[derive(Debug, Default)]
@@ -49,6 +57,8 @@ pub(crate) struct Layout {
     pub bounds: Rect,
     /// The top of each area.
     pub area_tops: Vec<f64>,
+    /// How far below its owner's spot the origin of each area is.
+    pub area_origins: Vec<f64>,
     pub figures: Vec<PlacedFigure>,
     /// The square of each port, or the whole of a row.
     pub ports: Vec<Rect>,
@@ -62,22 +72,10 @@ pub(crate) struct PlacedFigure {
     pub outside: Option<Rect>,
     /// Its position within its area, as a `layout` block would say it.
     pub spot: Point,
-    /// Its size, if that is more than it would have by itself.
+    /// From there to its top left corner.
+    pub shift: Point,
+    /// How far it reaches from its spot, if that is more than it would by itself.
     pub least: Option<Size>,
-}
-
-/// What is known of the picture before it is laid out.
-#[derive(Debug, Default)]
-pub(crate) struct Wishes {
-    pub method: Option<Method>,
-    /// The way that pieces without any directed line are layered.
-    pub flow: Option<Side>,
-    /// By figure.
-    pub figures: Vec<Option<Wish>>,
-    /// By figure: where it was in the picture that `drafts` come from.
-    pub former: Vec<Option<Rect>>,
-    /// By line: routes that it may keep.
-    pub drafts: Vec<Vec<Draft>>,
 }
 
 /// One way to place the boxes that have no position.
@@ -85,6 +83,8 @@ pub(crate) struct Wishes {
 struct Strategy {
     /// For the pieces that are no plain hierarchy.
     prefers_layers: bool,
+    /// Which choice of [`Across`] places the contents of all containers together.
+    across: Option<usize>,
     /// Another gives other arrangements on the grid.
     seed: u64,
     /// A factor on all gaps.
@@ -103,16 +103,28 @@ struct Attempt {
 
 pub(crate) fn lay_out(sketch: &Sketch, wishes: &Wishes) -> Result<Layout, DrawError> {
     let topology = Topology::new(sketch)?;
-    let attempt = |strategy, polish| attempt(sketch, &topology, wishes, strategy, polish);
-    let mut strategy = Strategy { prefers_layers: false, seed: 0, spread: 1.0 };
-    let mut best = attempt(strategy, QUICK_POLISH)?;
+    let is_compared = wishes.is_blank() && sketch.lines.len() <= MOST_LINES_TO_COMPARE;
+    let is_free = is_compared && wishes.method.is_none_or(|method| method == Method::Auto);
+    let across = is_free.then(|| Across::new(sketch, &topology)).flatten();
+    let attempt = |strategy: Strategy, polish| {
+        let pins =
+            across.as_ref().zip(strategy.across).map(|(it, choice)| it.pins(&it.choices[choice], strategy.spread));
+        let pinned = pins.map(|figures| Wishes { figures, ..Wishes::default() });
+        attempt(sketch, &topology, pinned.as_ref().unwrap_or(wishes), strategy, polish)
+    };
+    let mut strategy = Strategy { prefers_layers: false, across: None, seed: 0, spread: 1.0 };
+    // Positions without an earlier picture get one attempt, and all their lines are new.
+    let is_opened = !wishes.is_blank() && wishes.drafts.iter().all(Vec::is_empty);
+    let mut best = attempt(strategy, if is_opened { FULL_POLISH } else { QUICK_POLISH })?;
     if !wishes.is_blank() {
         return Ok(best.layout);
     }
-    if sketch.lines.len() <= MOST_LINES_TO_COMPARE {
+    if is_compared {
         let seeds = (1..(60 / sketch.lines.len().max(12) as u64)).map(|seed| Strategy { seed, ..strategy });
-        let others: Vec<Strategy> =
+        let mut others: Vec<Strategy> =
             seeds.chain([Strategy { prefers_layers: true, ..strategy }]).filter(|_| best.had_choice).collect();
+        let choices = 0..across.as_ref().map_or(0, |across| across.choices.len());
+        others.extend(choices.map(|choice| Strategy { across: Some(choice), ..strategy }));
         for other in others {
             if let Some(better) = attempt(other, QUICK_POLISH).ok().filter(|other| other.score < best.score) {
                 (best, strategy) = (better, other);
@@ -135,9 +147,14 @@ pub(crate) fn lay_out(sketch: &Sketch, wishes: &Wishes) -> Result<Layout, DrawEr
         for (tries, (spread, is_other)) in roomier.into_iter().enumerate() {
             // Lines that only touch each other are not worth a picture five times as wide.
             if best.faults > (false, 0, if tries < 3 { 0 } else { usize::MAX })
-                && (best.had_choice || !is_other)
+                && (best.had_choice || strategy.across.is_some() || !is_other)
                 && let Ok(other) = attempt(
-                    Strategy { spread, prefers_layers: strategy.prefers_layers != is_other, ..strategy },
+                    Strategy {
+                        spread,
+                        prefers_layers: strategy.prefers_layers != is_other,
+                        across: strategy.across.filter(|_| !is_other),
+                        ..strategy
+                    },
                     FULL_POLISH,
                 )
                 && other.faults < best.faults
@@ -164,6 +181,9 @@ fn attempt(
     }
     let nest::Placement { mut layout, drafts, had_choice } =
         nest::place(sketch, topology, wishes, &surroundings, strategy)?;
+    let ordered = chains::in_order(sketch, &layout);
+    let ordered_topology = ordered.as_ref().map(Topology::new).transpose()?;
+    let (sketch, topology) = (ordered.as_ref().unwrap_or(sketch), ordered_topology.as_ref().unwrap_or(topology));
     let (price, is_polished) = route::route(sketch, topology, &mut layout, drafts, polish)?;
     let figures = layout.figures.iter().flat_map(|figure| figure.outside.into_iter().chain([figure.bounds]));
     let all = figures.chain(layout.ports.iter().copied()).chain(layout.lines.iter().flat_map(PlacedLine::rects));
@@ -171,6 +191,7 @@ fn attempt(
     layout.bounds = Rect::around([point(low.x.floor(), low.y.floor()), point(high.x.ceil(), high.y.ceil())]);
     // Both lines count a crossing.
     let score = price.cost + CROSSING / 2.0 * price.crossings as f64 + awkwardness(sketch, &layout);
+    let score = if strategy.across.is_some() { score * ACROSS_HANDICAP } else { score };
     Ok(Attempt { score, faults: (price.is_through_box, price.covered, price.faults), layout, had_choice, is_polished })
 }
 
@@ -186,13 +207,6 @@ fn awkwardness(sketch: &Sketch, layout: &Layout) -> f64 {
     BEND * bends as f64 + page * (sketch.figures.len() as f64).sqrt() * 0.6 + BACKWARDS * backwards as f64
 }
 
-impl Wishes {
-    /// Whether no figure has a wish.
-    pub fn is_blank(&self) -> bool {
-        self.figures.iter().all(Option::is_none)
-    }
-}
-
 impl Layout {
     fn move_to_origin(&mut self, sketch: &Sketch) {
         let shift = self.bounds.origin() * -1.0;
@@ -204,6 +218,24 @@ impl Layout {
             (placed.bounds, placed.outside) =
                 (placed.bounds.moved(shift), placed.outside.map(|room| room.moved(shift)));
             placed.spot = if figure.area == 0 { placed.spot + shift } else { placed.spot };
+        }
+    }
+
+    /// By line: the point half-way between its anchors, whatever its route.
+    fn line_middles(&self, sketch: &Sketch) -> Vec<Point> {
+        let mut middles = Vec::new();
+        for line in &sketch.lines {
+            let [tail, head] = line.anchors().map(|anchor| self.middle(anchor, &middles));
+            middles.push((tail + head) * 0.5);
+        }
+        middles
+    }
+
+    fn middle(&self, anchor: Anchor, line_middles: &[Point]) -> Point {
+        match anchor {
+            Anchor::Figure(figure) => self.figures[figure].bounds.centre(),
+            Anchor::Port(port) => self.ports[port].centre(),
+            Anchor::Line(host) => line_middles[host],
         }
     }
 

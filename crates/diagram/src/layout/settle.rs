@@ -5,42 +5,41 @@ use std::collections::VecDeque;
 use super::flat::{Flat, Patch};
 use super::fresh::Placer;
 use super::landing::Ground;
-use super::nest::Wish;
+use super::standing::{self, Stayer};
+use super::{Wish, Wishes};
 use crate::DrawError;
-use crate::geometry::{Point, Rect, Side, Size, longest, point};
+use crate::geometry::{Point, Rect};
 
 /// So many newcomers that hang together are laid out among themselves, and land as one.
 const SMALLEST_CLUSTER: usize = 5;
-/// The gap that a pushed box is given.
-const PUSH_GAP: f64 = 40.0;
-/// A box that is not pinned is pushed if another comes nearer than this.
-const LEAST_GAP: f64 = 11.0;
-/// Making way looks at every box, so it is done for no more than so many that have grown.
-const MOST_GROWN: usize = 100;
 
-/// `wishes` runs parallel to the nodes. `routes` are the segments of lines that a newcomer had better not cover.
+/// `shifts` runs parallel to the nodes, and leads from the spot of each to its top left corner.
 pub(super) fn settle(
     flat: &Flat,
-    wishes: &[Option<Wish>],
-    routes: &[Rect],
+    wishes: &Wishes,
+    shifts: &[Point],
+    mut ground: Ground,
     placer: &mut Placer,
 ) -> Result<Patch, DrawError> {
-    let mut ground = Ground::new(flat, routes);
-    let wished = || wishes.iter().enumerate().filter_map(|(node, wish)| Some((node, (*wish)?)));
+    let wished =
+        || (0..shifts.len()).filter_map(|node| Some((node, wishes.of(flat.nodes[node].index)?.moved(shifts[node]))));
     let rect = |node: usize, corner: Point| Rect::new(corner, flat.nodes[node].size);
 
-    let mut staying: Vec<Stayer> = wished()
-        .filter_map(|(node, wish)| match wish {
-            Wish::Pin { spot, .. } => Some(Stayer { node, rect: rect(node, spot), former: None }),
-            Wish::Stay { spot, former, .. } => Some(Stayer { node, rect: rect(node, spot), former: Some(former) }),
-            _ => None,
+    let stayers = wished().filter_map(|(node, wish)| {
+        let (corner, former, pin) = match wish {
+            Wish::Pin { spot, former, .. } => (former.map_or(spot, |it| it.0), former.map(|it| it.1), Some(spot)),
+            Wish::Stay { spot, former, .. } => (spot, Some(former), None),
+            _ => return None,
+        };
+        Some(Stayer {
+            node,
+            rect: rect(node, corner),
+            former,
+            pin,
+            is_firm: wishes.firm.contains(&flat.nodes[node].index),
         })
-        .collect();
-    make_way(&mut staying);
-    staying.sort_by(|a, b| (a.rect.x + a.rect.y).total_cmp(&(b.rect.x + b.rect.y)));
-    for Stayer { node, rect, former } in staying {
-        ground.put(node, pushed_clear(&ground, rect, if former.is_some() { LEAST_GAP } else { 1.0 }));
-    }
+    });
+    standing::put_all(flat, stayers.collect(), &mut ground);
     let dragged: Vec<_> = wished()
         .filter_map(
             |(node, wish)| if let Wish::Near { spot, .. } = wish { Some((node, rect(node, spot))) } else { None },
@@ -76,45 +75,6 @@ pub(super) fn settle(
     let corner = Rect::union(patch.rects.iter().map(|rect| rect.1)).origin();
     patch.extent = Rect::around([corner, patch.extent.corners()[1]]);
     Ok(patch)
-}
-
-struct Stayer {
-    node: usize,
-    rect: Rect,
-    /// Its size in the last picture, unless it is pinned.
-    former: Option<Size>,
-}
-
-/// Where a box has grown into others, all that lies right of it, or below it, moves on. Rows and columns thus stay.
-fn make_way(boxes: &mut [Stayer]) {
-    let has_grown = |it: &Stayer| it.former.is_some_and(|former| it.rect.size().max(former) != former);
-    for index in Vec::from_iter((0..boxes.len()).filter(|&index| has_grown(&boxes[index])).take(MOST_GROWN)) {
-        let (grown, former) =
-            (boxes[index].rect, Rect::new(boxes[index].rect.origin(), boxes[index].former.unwrap_or_default()));
-        for side in [Side::Bottom, Side::Right] {
-            let lead = |from: Rect, to: Rect| (to.origin() - from.edge(side).origin()).dot(side.outward());
-            let mut beyond: Vec<_> =
-                boxes.iter_mut().filter(|it| it.former.is_some() && lead(former, it.rect) >= 0.0).collect();
-            let lack = |it: &&mut Stayer| {
-                if grown.gap(it.rect) < LEAST_GAP {
-                    lead(former, it.rect).min(PUSH_GAP) - lead(grown, it.rect)
-                } else {
-                    0.0
-                }
-            };
-            let step = side.outward() * longest(beyond.iter().map(lack));
-            beyond.iter_mut().for_each(|it| it.rect = it.rect.moved(step));
-        }
-    }
-}
-
-/// Right or down, whichever is less, until it is clear. Boxes thus keep their order.
-fn pushed_clear(ground: &Ground, mut rect: Rect, gap: f64) -> Rect {
-    while let Some(other) = ground.obstacle(rect, gap) {
-        let (right, down) = (other.right() + PUSH_GAP - rect.x, other.bottom() + PUSH_GAP - rect.y);
-        rect = rect.moved(if right < down { point(right, 0.0) } else { point(0.0, down) });
-    }
-    rect
 }
 
 /// The nodes of `flat` that a patch has placed, with their rectangles.

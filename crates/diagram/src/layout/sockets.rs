@@ -2,9 +2,11 @@
 //!
 //! Layers always run from left to right. For a downward flow, all is mirrored in the diagonal on the way in and out.
 
+use std::collections::BTreeSet;
+
 use omnigraph_style::Outline;
 
-use super::flat::{End, Flat, LinkKind, Node, Patch};
+use super::flat::{End, Flat, Link, LinkKind, Node, Patch};
 use super::layered::{self, Block, Socket, Spacing, Wire, Work};
 use super::orient::Orientation;
 use crate::DrawError;
@@ -31,6 +33,10 @@ pub(super) fn place(
         keys: vec![Vec::new(); flat.nodes.len()],
     };
     let links: Vec<_> = flat.links.iter().filter(|link| orientation.counts(link)).collect();
+    // A label takes a layer, so the branches of a trunk end in one row only if all have one.
+    let trunk = |link: &Link| link.ends.iter().find_map(|end| end.bundle().filter(|_| end.offset.is_none()));
+    let labelled: BTreeSet<usize> =
+        links.iter().filter(|link| !link.label.is_empty()).filter_map(|link| trunk(link)).collect();
     let mut wires = Vec::new();
     for link in &links {
         let [first, second] = if orientation.reverses(link) { [link.ends[1], link.ends[0]] } else { link.ends };
@@ -46,7 +52,8 @@ pub(super) fn place(
             }
             fitter.add(&flat.nodes[end.node], &end, socket)
         });
-        let label = (link.kind == LinkKind::Line && !link.label.is_empty())
+        let has_label = !link.label.is_empty() || trunk(link).is_some_and(|bundle| labelled.contains(&bundle));
+        let label = (link.kind == LinkKind::Line && has_label)
             .then(|| if is_down { link.label.transposed() } else { link.label });
         wires.push(Wire { ends, label });
     }

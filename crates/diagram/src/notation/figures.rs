@@ -6,7 +6,7 @@ use omnigraph_style::Outline;
 use super::{Sketcher, captions, styled};
 use crate::font::Voice;
 use crate::geometry::size;
-use crate::sketch::{Anchor, Area, Figure, FigureKind, Port};
+use crate::sketch::{Anchor, Area, Figure, FigureKind, PORT_SIZE, Port};
 use crate::text::Text;
 
 /// The frame, where there is one, is the first figure.
@@ -61,6 +61,7 @@ impl Sketcher<'_> {
         let mut figure = Figure::new(Some(element), self.area_of(element), FigureKind::Plain);
         figure.outline = match look.outline.filter(|outline| !matches!(outline, Outline::Row | Outline::Fan)) {
             Some(outline @ (Outline::Box | Outline::Folder | Outline::None)) => outline,
+            Some(Outline::Cylinder) if view.contents(element).next().is_none() => Outline::Cylinder,
             Some(_) if has_children => Outline::Rounded,
             Some(outline) => outline,
             None if is_node => Outline::Box,
@@ -140,10 +141,14 @@ impl Sketcher<'_> {
     fn add_areas(&mut self, element: ElementId, figure: usize) {
         let graph = self.view.graph();
         for &nested in graph.graphs(element) {
-            if graph.contents(nested).any(|content| self.view.contains(content) && !self.is_row(content)) {
-                let area = self.add_area(figure, captions::area_title(graph, nested));
-                self.areas.insert(nested, area);
-            }
+            let shown = graph.contents(nested).filter(|&content| self.view.contains(content));
+            let (rows, others): (Vec<_>, Vec<_>) = shown.partition(|&content| self.is_row(content));
+            // Lines meet rows from the outside, so they need no room beneath them.
+            let area = match others.iter().any(|other| rows.is_empty() || !self.is_line[other.index()]) {
+                true => self.add_area(figure, captions::area_title(graph, nested)),
+                false => self.sketch.figures[figure].area,
+            };
+            self.areas.insert(nested, area);
         }
     }
 
@@ -196,7 +201,7 @@ impl Sketcher<'_> {
         };
         let (sketch, brush) = (&mut self.sketch, styled::brush(&self.looks[&element]));
         sketch.figures[figure].ports.push(sketch.ports.len());
-        sketch.ports.push(Port { element, figure, direction, label, brush, is_row });
+        sketch.ports.push(Port { element, figure, direction, label, brush, is_row, span: PORT_SIZE });
         sketch.ports.len() - 1
     }
 }

@@ -1,6 +1,9 @@
 //! Lines between the same two figures get lanes side by side, around the middle of the sides that they meet.
+//! So do lines with different heads at one port.
 
 use std::collections::BTreeMap;
+
+use omnigraph_style::Head;
 
 use crate::geometry::{Point, Side, even, longest, point};
 use crate::sketch::{Anchor, Sketch};
@@ -8,8 +11,38 @@ use crate::sketch::{Anchor, Sketch};
 const LEAST_PITCH: f64 = 18.0;
 /// Between two lines that a third joins, besides that one's label.
 const RUNG: f64 = 30.0;
+/// From one head to the next at a port.
+const HEAD_PITCH: f64 = 14.0;
 
 pub(super) fn assign(sketch: &mut Sketch) {
+    part_twins(sketch);
+    part_heads(sketch);
+}
+
+fn part_heads(sketch: &mut Sketch) {
+    let (mut heads, mut free_bundle) = (vec![Vec::new(); sketch.ports.len()], 0);
+    for tip in sketch.lines.iter().flat_map(|line| &line.tips) {
+        free_bundle = free_bundle.max(tip.bundle.map_or(0, |bundle| bundle + 1));
+        if let Anchor::Port(port) = tip.anchor
+            && !heads[port].contains(&tip.head)
+        {
+            heads[port].push(tip.head);
+        }
+    }
+    let mut bundles = BTreeMap::new();
+    for tip in sketch.lines.iter_mut().flat_map(|line| &mut line.tips) {
+        let Anchor::Port(port) = tip.anchor else { continue };
+        let (heads, next) = (&heads[port], free_bundle + bundles.len());
+        if heads.iter().filter(|&&head| head != Head::None).count() > 1 {
+            let place = heads.iter().position(|&head| head == tip.head).unwrap_or_default();
+            tip.bundle = Some(*bundles.entry((port, place)).or_insert(next));
+            (tip.pitch, tip.lane) = (point(0.0, HEAD_PITCH), place as f64 - (heads.len() - 1) as f64 / 2.0);
+            sketch.ports[port].span = HEAD_PITCH * heads.len() as f64;
+        }
+    }
+}
+
+fn part_twins(sketch: &mut Sketch) {
     let (mut twins, mut rungs) = (BTreeMap::<_, Vec<usize>>::new(), BTreeMap::new());
     for (index, line) in sketch.lines.iter().enumerate() {
         match line.anchors() {

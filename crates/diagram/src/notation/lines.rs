@@ -15,7 +15,8 @@ const TAIL: usize = 0;
 const HEAD: usize = 1;
 
 impl Sketcher<'_> {
-    /// One line for an omniedge with two ends, or for a fan one from its first end to each other.
+    /// One line for an omniedge with two ends. A fan has one from its first end to each other, and a chain one from
+    /// each end to the next.
     pub(super) fn add_lines(&mut self, omniedge: ElementId) {
         let (graph, looks) = (self.view.graph(), self.looks);
         let (look, mut ends) = (&looks[&omniedge], Vec::from_iter(self.view.ends(omniedge)));
@@ -23,8 +24,8 @@ impl Sketcher<'_> {
         let kind = if look.outline == Some(Outline::Fan) { LineKind::Ray } else { LineKind::Whole };
         let (with_roles, mut label) = (self.names_roles(omniedge), self.omniedge_label(omniedge));
         self.anchors.insert(omniedge, Anchor::Line(self.sketch.lines.len()));
-        for &last in &ends[1..] {
-            let pair = [ends[0], last];
+        for (index, &[former, last]) in ends.array_windows().enumerate() {
+            let pair = [if kind == LineKind::Ray { ends[0] } else { former }, last];
             let roles = pair.map(|end| self.stylist.look(end));
             let mut tips = [TAIL, HEAD].map(|tip| self.tip(pair[tip], &roles[tip], look, tip, with_roles));
             for tip in [TAIL, HEAD] {
@@ -37,12 +38,17 @@ impl Sketcher<'_> {
             }
             if kind == LineKind::Ray {
                 tips[TAIL].bundle = Some(self.bundle(tips[TAIL].anchor, Sharing::Fan(omniedge)));
+            } else if ends.len() > 2 {
+                if index > 0 {
+                    tips[TAIL] = Tip::bare(tips[TAIL].anchor);
+                }
+                tips.iter_mut().for_each(|tip| tip.bundle = Some(self.bundle(tip.anchor, Sharing::Chain(omniedge))));
             }
             let line = self.line(omniedge, kind, tips, &pair, &roles);
-            self.sketch.lines.push(Line {
-                label: Text { lines: [std::mem::take(&mut label.lines), line.label.lines.clone()].concat() },
-                ..line
-            });
+            let has_label = kind == LineKind::Ray || index == (ends.len() - 2) / 2;
+            let mut words = if has_label { std::mem::take(&mut label) } else { Text::default() };
+            words.append(line.label);
+            self.sketch.lines.push(Line { label: words, ..line });
         }
     }
 
@@ -85,7 +91,7 @@ impl Sketcher<'_> {
         };
         brush.dash = brush.dash.or(ends.iter().any(is_about_omniedge).then_some(Dash::Dashed));
         let is_directed = ends.iter().any(|&end| self.place_in_flow(end).is_ne());
-        let pull = pull(look.flow.or(self.flow.filter(|_| is_directed)), is_directed);
+        let pull = pull(look.flow, self.flow, is_directed);
         let (area, is_straight) = (self.area_of(omniedge), look.route == Some(Course::Straight));
         let label = Text {
             lines: roles
@@ -159,7 +165,13 @@ impl Sketcher<'_> {
     }
 }
 
-pub(super) fn pull(flow: Option<Flow>, is_directed: bool) -> Pull {
+/// The layout's flow is for the lines whose style names none, and turns those that would run down the page.
+pub(super) fn pull(own: Option<Flow>, layout: Option<Flow>, is_directed: bool) -> Pull {
+    let flow = match own {
+        None => layout.filter(|_| is_directed),
+        Some(Flow::Down) => layout.filter(|&flow| flow != Flow::Free).or(own),
+        _ => own,
+    };
     match flow {
         Some(Flow::Down) => Pull::Towards(Side::Bottom),
         Some(Flow::Up) => Pull::Towards(Side::Top),

@@ -9,7 +9,7 @@ mod styled;
 
 use std::collections::BTreeMap;
 
-use omnigraph_graph::{ElementId, GraphId, Kind, Labels, TypeId};
+use omnigraph_graph::{Direction, ElementId, GraphId, Kind, Labels, TypeId};
 use omnigraph_style::{Flow, Look, Notation, Outline, Sheet, Stylist};
 
 use crate::Lens;
@@ -34,6 +34,7 @@ pub(crate) fn sketch(whole: &Selection, view: &Selection, lens: &Lens, notation:
         sketch: Sketch { areas: vec![Area::default()], ..Sketch::default() },
         top: 0,
         areas: BTreeMap::new(),
+        is_line: vec![false; graph.element_bound()],
         anchors: BTreeMap::new(),
         bundles: BTreeMap::new(),
     };
@@ -54,7 +55,7 @@ struct Sketcher<'a> {
     view: &'a Selection<'a>,
     labels: &'a Labels<'a>,
     is_incidence: bool,
-    /// The way of directed lines whose style names none.
+    /// The way of directed lines whose style names none, or `down`.
     flow: Option<Flow>,
     surroundings: Vec<ElementId>,
     telling_types: captions::TellingTypes,
@@ -64,6 +65,8 @@ struct Sketcher<'a> {
     /// The area of all that has no owner in the view.
     top: usize,
     areas: BTreeMap<GraphId, usize>,
+    /// By element: whether it is an omniedge without a figure.
+    is_line: Vec<bool>,
     anchors: BTreeMap<ElementId, Anchor>,
     bundles: BTreeMap<(Anchor, Sharing), usize>,
 }
@@ -74,21 +77,23 @@ enum Sharing {
     Port,
     Trunk(TypeId, String),
     Fan(ElementId),
+    Chain(ElementId),
 }
 
 impl Sketcher<'_> {
     fn add_all(&mut self) {
         let (view, graph) = (self.view, self.view.graph());
+        let lines = self.lines_in_order();
+        lines.iter().for_each(|line| self.is_line[line.index()] = true);
         if let Some(entered) = view.entered {
             self.add_entered(entered);
         } else if view.elements().any(|element| graph.kind(element) == Kind::Port && view.owner(element).is_none()) {
             self.add_frame();
         }
-        let lines = self.lines_in_order();
-        let mut is_line = vec![false; graph.element_bound()];
-        lines.iter().for_each(|line| is_line[line.index()] = true);
-        for element in view.elements().filter(|&element| Some(element) != view.entered && !is_line[element.index()]) {
-            self.add(element);
+        for element in view.elements() {
+            if Some(element) != view.entered && !self.is_line[element.index()] {
+                self.add(element);
+            }
         }
         lines.into_iter().for_each(|omniedge| self.add_lines(omniedge));
         for element in view.elements() {
@@ -103,16 +108,14 @@ impl Sketcher<'_> {
     /// no line could be drawn first, so those are left to be figures.
     fn lines_in_order(&self) -> Vec<ElementId> {
         let view = self.view;
-        let is_line = |element: ElementId| {
+        let is_line = |&element: &ElementId| {
             let fits = match self.looks[&element].outline {
-                None | Some(Outline::Row) => view.ends(element).take(3).count() == 2,
                 Some(Outline::Fan) => view.ends(element).nth(1).is_some(),
-                _ => false,
+                _ => self.is_single_line(element) || self.is_chain(element),
             };
-            let is_plain = !view.is_hinted(element) && Some(element) != view.entered && !self.is_incidence;
-            fits && is_plain && view.children(element).next().is_none() && !self.needs_waypoint(element)
+            fits && self.needs_no_figure(element)
         };
-        let mut waiting: BTreeMap<ElementId, usize> = view.elements().filter(|&e| is_line(e)).map(|e| (e, 0)).collect();
+        let mut waiting: BTreeMap<ElementId, usize> = view.elements().filter(is_line).map(|e| (e, 0)).collect();
         let mut order = Vec::new();
         for element in view.elements() {
             let count = view.targets(element).filter(|target| waiting.contains_key(target)).count();
@@ -132,6 +135,27 @@ impl Sketcher<'_> {
             next += 1;
         }
         order
+    }
+
+    fn is_single_line(&self, element: ElementId) -> bool {
+        matches!(self.looks[&element].outline, None | Some(Outline::Row))
+            && self.view.ends(element).take(3).count() == 2
+    }
+
+    /// Whether it only ties lines together. The default notation has a diamond for that, as for any other omniedge.
+    fn is_chain(&self, element: ElementId) -> bool {
+        let (view, graph, look) = (self.view, self.view.graph(), &self.looks[&element]);
+        look.is_styled
+            && look.outline.is_none()
+            && view.ends(element).nth(2).is_some()
+            && view.ends(element).all(|end| graph.direction(end) == Direction::None)
+            && view.targets(element).all(|target| self.is_single_line(target) && self.needs_no_figure(target))
+    }
+
+    fn needs_no_figure(&self, omniedge: ElementId) -> bool {
+        let view = self.view;
+        let is_plain = !view.is_hinted(omniedge) && Some(omniedge) != view.entered && !self.is_incidence;
+        is_plain && view.children(omniedge).next().is_none() && !self.needs_waypoint(omniedge)
     }
 
     /// Whether a line would not pass through its owner unless it is made to, and the owner would seem empty.

@@ -49,7 +49,7 @@ impl Sketcher<'_> {
             bundle: matches!(anchor, Anchor::Port(_)).then(|| self.bundle(anchor, Sharing::Port)),
             ..Tip::bare(anchor)
         });
-        let pull = pull(self.stylist.look(element).flow.or(self.flow.filter(|_| is_directed)), is_directed);
+        let pull = pull(self.stylist.look(element).flow, self.flow, is_directed);
         let (kind, label, brush) = (LineKind::Proxy(0), Text::default(), Brush::default());
         self.sketch.lines.push(Line { element, area, kind, tips, label, brush, pull, is_straight: false });
         self.sketch.lines.len() - 1

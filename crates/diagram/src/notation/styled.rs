@@ -4,7 +4,7 @@ use omnigraph_style::{Look, Paragraphs};
 
 use crate::font::{Font, Voice};
 use crate::sketch::Brush;
-use crate::text::{MAX_ROW_WIDTH, Text};
+use crate::text::{Fit, Text};
 
 /// Whether the look does without the type's name and the list of attributes.
 pub(super) fn starts_blank(look: &Look) -> bool {
@@ -12,17 +12,24 @@ pub(super) fn starts_blank(look: &Look) -> bool {
 }
 
 pub(super) fn brush(look: &Look) -> Brush {
-    Brush { fill: look.fill, stroke: look.stroke, ink: look.ink, dash: look.line, thickness: look.thickness }
+    Brush {
+        fill: look.fill,
+        stroke: look.stroke,
+        ink: look.ink,
+        dash: look.line,
+        thickness: look.thickness,
+        ground: None,
+    }
 }
 
 /// The brush of an end's line.
 pub(super) fn over(role: &Look, under: Brush) -> Brush {
     Brush {
-        fill: under.fill,
         stroke: role.stroke.or(under.stroke),
         ink: role.ink.or(under.ink),
         dash: role.line.or(under.dash),
         thickness: role.thickness.or(under.thickness),
+        ..under
     }
 }
 
@@ -40,9 +47,11 @@ pub(super) fn label(look: &Look, voice: Voice, header: Text, name: Text) -> Text
         is_underlined: look.underline.unwrap_or_default(),
         ..font
     };
+    // A title's box grows with it, while any other label must find room among the lines.
+    let fit = |paragraph: &str| if voice == Voice::Title { Fit::whole(paragraph) } else { Fit::BRIEF };
     let mut all = text(look.header.as_ref(), Voice::Muted).unwrap_or(header);
     match &look.label {
-        Some(paragraphs) => paragraphs.iter().for_each(|paragraph| all.push(dress(voice.into()), paragraph)),
+        Some(paragraphs) => paragraphs.iter().for_each(|text| all.push_within(fit(text), dress(voice.into()), text)),
         None => name.lines.iter().for_each(|(font, line)| all.push(dress(*font), line)),
     }
     all.append(text(look.note.as_ref(), Voice::Muted).unwrap_or_default());
@@ -57,7 +66,7 @@ pub(super) fn section(look: &Look, rows: &Paragraphs) -> Text {
             let mark = mark.as_deref().filter(|mark| !mark.is_empty() && row.contains(mark));
             mark.inspect(|mark| row = row.replace(mark, "")).is_some()
         });
-        text.push_within(MAX_ROW_WIDTH, Font { voice: Voice::Plain, is_bold, is_italic, is_underlined }, &row);
+        text.push_within(Fit::WIDE, Font { voice: Voice::Plain, is_bold, is_italic, is_underlined }, &row);
     }
     text
 }

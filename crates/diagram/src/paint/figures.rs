@@ -3,7 +3,7 @@
 use omnigraph_graph::Direction;
 use omnigraph_style::Outline;
 
-use super::{Painter, diamond, write, write_in};
+use super::{Painter, diamond, write};
 use crate::geometry::{Point, Rect, Side, point, size};
 use crate::outline::{BADGE_ROOM, LID, PADDING, SECTION_PADDING, SLANT, section_height};
 use crate::scene::{Mark, Paint};
@@ -39,14 +39,14 @@ impl Painter<'_> {
             let middle = point(PADDING.width + 5.0, if is_covered { 14.0 } else { figure.heading_height() / 2.0 });
             beside.push(diamond(Rect::centred(bounds.origin() + middle, size(11.0, 11.0))));
         }
-        write_in(&mut beside, &figure.outside, placed.outside);
+        let is_see_through = figure.brush.fill.is_none()
+            && (!figure.areas.is_empty()
+                || matches!(figure.outline, Outline::Dot | Outline::Bar | Outline::Rails | Outline::None));
+        let brush = if is_see_through { self.grounded(figure.brush, &[bounds.origin()]) } else { figure.brush };
+        let bare = Brush { fill: None, dash: None, ..figure.brush };
         let tag = figure.element.into_iter().flat_map(|element| self.tag(element, bounds));
-        [
-            Mark::brushed(figure.brush, marks),
-            Mark::brushed(Brush { fill: None, dash: None, ..figure.brush }, beside),
-            tag.collect(),
-        ]
-        .concat()
+        let outside = self.words(&figure.outside, placed.outside, bare);
+        [Mark::brushed(brush, marks), Mark::brushed(bare, beside), outside, tag.collect()].concat()
     }
 
     /// A box's heading, its sections and the titles of its areas, with the rules between them.

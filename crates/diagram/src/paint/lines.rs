@@ -8,6 +8,7 @@ use crate::geometry::{Point, Rect, size};
 use crate::route::{from_tip, qualifier_bounds};
 use crate::scene::{Mark, Paint};
 use crate::sketch::{Anchor, Brush, LineKind, PORT_SIZE, Tip};
+use crate::text::Text;
 
 /// The radius of the arc across a fan.
 const ARC: f64 = 20.0;
@@ -15,7 +16,8 @@ const ARC: f64 = 20.0;
 impl Painter<'_> {
     pub(super) fn line_marks(&self, index: usize) -> Vec<Mark> {
         let (line, placed) = (&self.sketch.lines[index], &self.layout.lines[index]);
-        let (mut points, mut marks) = (placed.route.clone(), Vec::new());
+        let (mut points, mut marks, mut words) = (placed.route.clone(), Vec::new(), Vec::new());
+        let brush = Brush { fill: None, ..line.brush };
         // Each tip is worked on as the start of the route, and two reversals restore its direction.
         for (tip, labels) in line.tips.iter().zip(placed.tip_labels) {
             if !self.shows_anchor(tip.anchor) {
@@ -24,7 +26,7 @@ impl Painter<'_> {
                 marks.extend(points.first().map(|&end| diamond(Rect::centred(end, size(11.0, 11.0)))));
             } else if let [end, next, ..] = &mut points[..] {
                 *end = self.finish_tip(tip, *end, *next, &mut marks);
-                tip.labels.iter().zip(labels).for_each(|(text, room)| write_in(&mut marks, text, room));
+                tip.labels.iter().zip(labels).for_each(|(text, room)| words.extend(self.words(text, room, brush)));
             }
             points.reverse();
         }
@@ -43,8 +45,15 @@ impl Painter<'_> {
                 Mark::Route { points, paint }
             },
         );
-        write_in(&mut marks, &line.label, placed.label);
-        Mark::brushed(Brush { fill: None, ..line.brush }, marks)
+        words.extend(self.words(&line.label, placed.label, brush));
+        [Mark::brushed(self.grounded(brush, &placed.route), marks), words].concat()
+    }
+
+    /// Text that stands free, on whatever is behind it.
+    pub(super) fn words(&self, text: &Text, room: Option<Rect>, brush: Brush) -> Vec<Mark> {
+        let mut marks = Vec::new();
+        write_in(&mut marks, text, room);
+        Mark::brushed(self.grounded(brush, room.map(Rect::centre).as_slice()), marks)
     }
 
     /// Adds the qualifier and the arrowhead, and tells where the line itself ends.
@@ -77,9 +86,9 @@ impl Painter<'_> {
     pub(super) fn arc(&self, rays: &[usize]) -> Option<Mark> {
         let line = &self.sketch.lines[rays[0]];
         line.brush.fill.filter(|_| line.kind == LineKind::Ray && self.shows_anchor(line.tips[0].anchor))?;
-        let starts: Vec<[Point; 2]> =
-            rays.iter().filter_map(|&ray| from_tip(&self.layout.lines[ray].route, 0)).collect();
-        let (centre, ways) = (starts.first()?[0], Vec::from_iter(starts.iter().map(|&[end, next]| end.towards(next))));
+        let starts = rays.iter().filter_map(|&ray| from_tip(&self.layout.lines[ray].route, 0));
+        let centre = starts.clone().next()?[0];
+        let ways = Vec::from_iter(starts.filter(|start| start[0] == centre).map(|[end, next]| end.towards(next)));
         let middle = Point::default().towards(ways.iter().fold(Point::default(), |sum, &way| sum + way));
         let by_side = |a: &&Point, b: &&Point| a.dot(middle.turned()).total_cmp(&b.dot(middle.turned()));
         let (first, last) = (*ways.iter().min_by(by_side)?, *ways.iter().max_by(by_side)?);

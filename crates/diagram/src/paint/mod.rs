@@ -1,6 +1,7 @@
 //! Turns a sketch and its layout into marks.
 
 mod figures;
+mod ground;
 mod heads;
 mod lifting;
 mod lines;
@@ -9,6 +10,7 @@ mod signs;
 use std::collections::BTreeMap;
 
 use omnigraph_graph::ElementId;
+use omnigraph_style::Colour;
 
 use crate::Placed;
 use crate::cast::Cast;
@@ -21,7 +23,8 @@ use crate::text::Text;
 /// Containers lie at the back, then come other boxes, lines with their marks, ports, and toggles.
 pub(crate) fn paint(Placed { sketch, layout, cast, .. }: &Placed, level: u32, lift: bool) -> Scene {
     let figures = sketch.figures.iter().enumerate().filter_map(|(index, f)| Some((f.element?, index))).collect();
-    let painter = Painter { sketch, layout, cast, figures, level };
+    let painter =
+        Painter { sketch, layout, cast, figures, filled_containers: ground::filled_containers(sketch), level };
     let mut groups: Vec<Group> = Vec::new();
     let mut positions = BTreeMap::new();
     let mut add = |element: Option<ElementId>, bounds: Rect, marks: Vec<Mark>, is_outline: bool| {
@@ -42,9 +45,7 @@ pub(crate) fn paint(Placed { sketch, layout, cast, .. }: &Placed, level: u32, li
         add(sketch.figures[index].element, layout.figures[index].bounds, painter.figure_marks(index), true);
     }
     let mut first = 0;
-    for lines in
-        sketch.lines.chunk_by(|a, b| (a.kind, a.element) == (LineKind::Ray, b.element) && b.kind == LineKind::Ray)
-    {
+    for lines in sketch.lines.chunk_by(|a, b| (a.kind, a.element) == (b.kind, b.element)) {
         let shown: Vec<usize> = (first..first + lines.len()).filter(|&line| painter.shows_line(line)).collect();
         first += lines.len();
         if !shown.is_empty() {
@@ -72,6 +73,7 @@ struct Painter<'a> {
     cast: &'a Cast,
     /// The figure of each element that has one.
     figures: BTreeMap<ElementId, usize>,
+    filled_containers: Vec<(usize, Colour)>,
     level: u32,
 }
 
@@ -113,7 +115,13 @@ fn write_in(marks: &mut Vec<Mark>, text: &Text, room: Option<Rect>) {
 fn write(marks: &mut Vec<Mark>, text: &Text, mut top: Point, centred: bool) {
     for (font, line) in &text.lines {
         let at = top + point(0.0, font.baseline());
-        marks.push(Mark::Text { at, centred, font: *font, scale: 1.0, text: line.clone() });
+        marks.extend((!line.is_empty()).then(|| Mark::Text {
+            at,
+            centred,
+            font: *font,
+            scale: 1.0,
+            text: line.clone(),
+        }));
         top.y += font.line_height();
     }
 }

@@ -7,14 +7,16 @@ use rstar::{AABB, RTree, RTreeObject};
 
 use super::labels::head_bounds;
 use super::{PlacedLine, from_tip, is_slanted, qualifier_bounds};
-use crate::geometry::{Point, Rect, point, size};
+use crate::geometry::{Point, Rect, Side, point, size};
 use crate::layout::Layout;
 use crate::outline::PADDING;
-use crate::sketch::{Anchor, Sketch};
+use crate::sketch::{Anchor, LineKind, Pull, Sketch};
 use crate::topology::Topology;
 
 /// A slanted line is indexed in pieces of about this length.
 const PIECE: f64 = 8.0;
+/// A line can run from a side to a figure that lies so far beyond it.
+pub(super) const LEAST_RUN: f64 = 20.0;
 
 pub(super) struct Field<'a> {
     pub sketch: &'a Sketch,
@@ -23,6 +25,8 @@ pub(super) struct Field<'a> {
     items: RTree<Item>,
     /// By bundle: the lines that have been laid to it, each with its tip there.
     bundles: BTreeMap<usize, BTreeSet<(usize, usize)>>,
+    /// By bundle: the side that a fan of straight lines spreads from.
+    fan_sides: BTreeMap<usize, Side>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -102,7 +106,8 @@ impl<'a> Field<'a> {
                 add(layout.port_label(sketch, index), Thing::Words);
             }
         }
-        Self { sketch, topology, layout, items: RTree::bulk_load(items), bundles: BTreeMap::new() }
+        let fan_sides = fan_sides(sketch, layout);
+        Self { sketch, topology, layout, items: RTree::bulk_load(items), bundles: BTreeMap::new(), fan_sides }
     }
 
     /// All that overlaps or touches the rectangle.
@@ -138,6 +143,11 @@ impl<'a> Field<'a> {
     pub fn trunk(&self, line: usize, bundle: usize) -> Option<[Point; 2]> {
         let &(other, tip) = self.bundles.get(&bundle)?.iter().find(|laid| laid.0 != line)?;
         from_tip(&self.layout.lines[other].route, tip)
+    }
+
+    /// The side in whose middle the line must start, if it is of a fan of straight lines.
+    pub fn fan_side(&self, line: usize) -> Option<Side> {
+        self.fan_sides.get(&self.sketch.lines[line].tips[0].bundle?).copied()
     }
 
     pub fn bounds(&self, anchor: Anchor) -> Rect {
@@ -206,6 +216,21 @@ impl<'a> Field<'a> {
         }
         items
     }
+}
+
+/// Each fan spreads from the side that most of its heads lie beyond.
+fn fan_sides(sketch: &Sketch, layout: &Layout) -> BTreeMap<usize, Side> {
+    let mut votes: BTreeMap<usize, [usize; 4]> = BTreeMap::new();
+    for line in sketch.lines.iter().filter(|line| line.kind == LineKind::Ray && line.is_straight) {
+        if let ([Anchor::Figure(tail), Anchor::Figure(head)], Some(bundle)) = (line.anchors(), line.tips[0].bundle) {
+            let [tail, head] = [tail, head].map(|figure| layout.figures[figure].bounds);
+            for side in Side::ALL.into_iter().filter(|&side| tail.clearance(side, head) >= LEAST_RUN) {
+                votes.entry(bundle).or_default()[side as usize] += if line.pull == Pull::Towards(side) { 5 } else { 2 };
+            }
+        }
+    }
+    let winner = |votes: [usize; 4]| Side::ALL.into_iter().max_by_key(|&side| votes[side as usize]);
+    votes.into_iter().filter_map(|(bundle, votes)| Some((bundle, winner(votes)?))).collect()
 }
 
 /// Rectangles that cover a segment closely, however it slants.

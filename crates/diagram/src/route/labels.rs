@@ -1,15 +1,21 @@
 //! Finds room for text: beside the tips of a line, beside its middle, and beside a figure.
 
-use super::PlacedLine;
 use super::field::{Field, Hindrance, Thing, pieces};
 use super::price::Price;
 use super::search::Terminal;
+use super::{PlacedLine, from_tip};
 use crate::geometry::{Point, Rect, Side, Size, point};
 use crate::sketch::{Anchor, PORT_SIZE, Tip};
 
 /// A label of a tip that finds no room there moves along its line in such steps, and so far at most.
 const SLIDE: f64 = 6.0;
 const FARTHEST: f64 = 150.0;
+/// Another line that is nearer than this to a label could be taken for its own.
+const ELBOW_ROOM: f64 = 14.0;
+/// The cost of a spot that is worse than one among other lines.
+const FAR_FROM_MIDDLE: f64 = 20.0;
+/// The cost of a spot past the end of a line.
+const BEYOND: f64 = 80.0;
 
 /// The line whose labels are being placed.
 struct Owner<'a> {
@@ -55,14 +61,37 @@ impl Field<'_> {
             let size = sketched.label.size();
             let head = |(tip, route): (&Tip, &Vec<Point>)| head_bounds(tip, route[0], route[0].towards(*route.get(1)?));
             owner.taken.extend(sketched.tips.iter().zip([&route, &reversed]).filter_map(head));
-            placed.label = choose(
-                &mut owner,
-                size,
-                former.and_then(|former| former.label),
-                &mut middle_spots(&route, size).into_iter(),
-            );
+            let is_rung = matches!(sketched.anchors(), [Anchor::Line(_), Anchor::Line(_)]);
+            let beyond = (0..2).filter(|_| is_rung).filter_map(|tip| from_tip(&route, tip));
+            let mut spots =
+                middle_spots(&route, size).into_iter().chain(beyond.flat_map(|ends| spots_beyond(ends, size)));
+            placed.label = choose(&mut owner, size, former.and_then(|former| former.label), &mut spots);
         }
         (PlacedLine { route, ..placed }, price)
+    }
+
+    /// Moves a label that another line has come as near to as its own, if there is a clearer place.
+    pub(super) fn clarify_label(&mut self, line: usize) {
+        let Some(room) = self.layout.lines[line].label.filter(|&room| self.is_ambiguous(line, room)) else { return };
+        let mut placed = self.lift(line);
+        let ends = [0, 1].into_iter().filter_map(|tip| Some((tip, from_tip(&placed.route, tip)?)));
+        let signs = ends.flat_map(|(tip, [end, next])| {
+            let (tip, way) = (&self.sketch.lines[line].tips[tip], end.towards(next));
+            [qualifier_bounds(tip, end, way), head_bounds(tip, end, way)]
+        });
+        let taken = signs.chain(placed.tip_labels.into_iter().flatten()).flatten().collect();
+        let owner = Owner { line: Some(line), route: &placed.route, taken };
+        let mut spots = middle_spots(&placed.route, room.size()).into_iter().filter(|spot| spot.1 < FAR_FROM_MIDDLE);
+        let clear = spots.find(|spot| !self.is_ambiguous(line, spot.0) && self.is_free(&owner, spot.0));
+        placed.label = Some(clear.map_or(room, |spot| spot.0));
+        self.lay(line, placed);
+    }
+
+    fn is_ambiguous(&self, line: usize, room: Rect) -> bool {
+        let hosts = self.sketch.lines[line].anchors();
+        self.within(room.grown(ELBOW_ROOM, ELBOW_ROOM)).any(|item| {
+            matches!(self.hindrance(line, item.thing), Some(Hindrance::Line(other)) if !hosts.contains(&Anchor::Line(other)))
+        })
     }
 
     /// A quick guess at what the labels of a tip would cost at this terminal.
@@ -231,4 +260,12 @@ fn middle_spots(route: &[Point], size: Size) -> Vec<(Rect, f64)> {
     }
     spots.sort_by(|a, b| a.1.total_cmp(&b.1));
     spots
+}
+
+/// For a line between two lines that lie too close for its label: spots past one of them.
+fn spots_beyond([end, next]: [Point; 2], size: Size) -> [(Rect, f64); 3] {
+    let way = next.towards(end);
+    let (middle, aside) =
+        (end + way * (size.along(way) / 2.0 + 9.0), way.turned() * (size.along(way.turned()) / 2.0 + 3.0));
+    [0.0, -1.0, 1.0].map(|step| (Rect::centred((middle + aside * step).rounded(), size), BEYOND))
 }

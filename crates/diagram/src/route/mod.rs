@@ -90,6 +90,7 @@ pub(crate) fn route(
         }
     }
     let is_polished = router.polish(&order, router.planner.work + polish);
+    order.iter().filter(|&&line| router.is_loose[line]).for_each(|&line| router.field.clarify_label(line));
     let words = router.field.place_outside_words();
     Ok(((0..sketch.lines.len()).fold(words, |sum, line| sum + router.price(line)), is_polished))
 }

@@ -111,7 +111,7 @@ impl Planner {
             let least = if anchors[0] == anchors[1] || tips[1 - tip].bundle.is_some() { LOOP - 2.0 } else { LEAD };
             // Lines that end on a loop need room on it.
             let riders = if anchors[0] == anchors[1] { field.topology.riders[line].len().min(4) } else { 0 };
-            (port + (taken + 6.0).max(least) + RIDER * riders as f64).round()
+            (port + (taken + 6.0).max(least + field.further_lead(line, tip, shore.out)) + RIDER * riders as f64).round()
         };
         let each = || (0..2).flat_map(|tip| attempt.shores[tip].iter().map(move |shore| (tip, shore)));
         let joints = |(tip, shore): (usize, &Shore)| shore.stretch.moved(shore.out.outward() * lead(tip, shore));
@@ -163,6 +163,20 @@ impl Planner {
             Terminal { at, out: shore.out, lead, cost: shore.price(at) }
         };
         places.iter().map(terminal).collect()
+    }
+}
+
+impl Field<'_> {
+    /// How much longer than others a line runs straight from a tip: to clear the arc of its fan, or to leave room on
+    /// the branches of its trunk.
+    fn further_lead(&self, line: usize, tip: usize, out: Side) -> f64 {
+        if tip == 0 && self.fan_side(line).is_some() {
+            return LOOP;
+        }
+        let tips = &self.sketch.lines[line].tips;
+        let Some(trunk) = self.topology.shared_trunk(&tips[1 - tip]) else { return 0.0 };
+        let gap = self.bounds(tips[tip].anchor).clearance(out, self.bounds(tips[1 - tip].anchor));
+        trunk.room.along(out.outward()).min(gap - 2.0 * LOOP).max(0.0)
     }
 }
 

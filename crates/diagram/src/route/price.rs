@@ -2,7 +2,7 @@
 
 use std::ops::Add;
 
-use super::field::{Field, Hindrance, Thing, pieces};
+use super::field::{Field, Hindrance, LEAST_RUN, Thing, pieces};
 use super::labels::{head_bounds, qualifier_bounds};
 use super::{from_tip, is_slanted};
 use crate::geometry::{Point, Rect, Side};
@@ -66,6 +66,7 @@ impl Field<'_> {
         }
         let heads = (0..2).filter(|&tip| {
             from_tip(route, tip).is_some_and(|[end, next]| self.tip_overlaps(line, tip, end, end.towards(next)))
+                || self.covers_own_qualifier(line, tip, route)
         });
         price = heads.fold(price, |price, _| price + Price::OVERLAP);
         let shore = |tip| self.shore_price(line, tip, from_tip(route, tip)?);
@@ -75,6 +76,12 @@ impl Field<'_> {
     /// A line between two lines is hard to make out unless it is straight.
     pub(super) fn bend_price(&self, line: usize) -> f64 {
         if matches!(self.sketch.lines[line].anchors(), [Anchor::Line(_), Anchor::Line(_)]) { 4.0 * BEND } else { BEND }
+    }
+
+    /// How many crossings one of these two lines is as bad as. A line through a loop seems to belong to it.
+    pub(super) fn crossing_weight(&self, line: usize, other: usize) -> usize {
+        let is_loop = |line: usize| matches!(self.sketch.lines[line].anchors(), [a, b] if a == b);
+        if is_loop(line) || is_loop(other) { 2 } else { 1 }
     }
 
     /// `None` unless the route leads from the line's one anchor to its other, in the manner that its style asks for.
@@ -99,6 +106,15 @@ impl Field<'_> {
             room.is_some_and(|room| self.within(room).any(|item| is_minded(item.thing) && item.rect.overlaps(room)))
         };
         overlaps(head_bounds(tip, end, way), false) || overlaps(qualifier_bounds(tip, end, way), true)
+    }
+
+    /// Whether the line turns back and runs through the qualifier at a tip.
+    fn covers_own_qualifier(&self, line: usize, tip: usize, route: &[Point]) -> bool {
+        let bounds =
+            |[end, next]: [Point; 2]| qualifier_bounds(&self.sketch.lines[line].tips[tip], end, end.towards(next));
+        let Some(room) = from_tip(route, tip).and_then(bounds) else { return false };
+        let rest = if tip == 0 { &route[1..] } else { &route[..route.len() - 1] };
+        rest.array_windows::<2>().any(|&ends| Rect::around(ends).overlaps(room))
     }
 
     /// `at_tips` says whether the segment is the one at the line's first tip, and the one at its second.
@@ -150,7 +166,7 @@ impl Field<'_> {
                         }
                         meeting => {
                             rivals.push(other);
-                            Price { crossings: 1, ..meeting.price(CROSSING) }
+                            Price { crossings: 1, ..meeting.price(CROSSING * self.crossing_weight(line, other) as f64) }
                         }
                     },
                     (Hindrance::Kin, _) => match meeting() {
@@ -158,7 +174,8 @@ impl Field<'_> {
                             shared = shared.max(length);
                             continue;
                         }
-                        meeting => meeting.price(0.0),
+                        // Branches join their trunk, and do not pass through it.
+                        meeting => meeting.price(if own.overlaps(item.rect) { CROSSING } else { 0.0 }),
                     },
                     (Hindrance::Slant, _) if own.meets(item.rect) => Price::of(CROSSING / 2.0),
                     _ => continue,
@@ -178,8 +195,9 @@ impl Field<'_> {
         let hit = |figure: usize, bounds: Rect, other: Rect| {
             self.sketch.figures[figure].hit(bounds, other.centre(), other.centre().towards(bounds.centre()))
         };
-        let [from, to] = match self.demanded_side(line) {
+        let [from, to] = match self.fan_side(line).or(self.demanded_side(line)) {
             _ if a == b || !self.sketch.lines[line].is_straight => return None,
+            Some(side) if tail.clearance(side, head) < LEAST_RUN => return None,
             Some(side) => [tail.edge(side).centre(), head.edge(side.opposite()).centre()],
             None => [hit(a, tail, head)?, hit(b, head, tail)?],
         };

@@ -2,7 +2,7 @@
 
 use omnigraph_style::Outline;
 
-use super::field::Field;
+use super::field::{Field, LEAST_RUN, Thing};
 use super::is_slanted;
 use crate::geometry::{Point, Rect, Side};
 use crate::outline::SLANT;
@@ -14,8 +14,14 @@ const CORNER_ROOM: f64 = 8.0;
 const BEND_ROOM: f64 = 10.0;
 /// The cost of a pixel from the middle of a side. It is above 1, or lines would cut across to the corners.
 const CENTRING: f64 = 1.1;
+/// The same for a trunk, whose first line would else draw it aside to save its own bends.
+const TRUNK_CENTRING: f64 = 8.0;
 /// The further cost of the very end of a long shore.
 const AT_CORNER: f64 = 50.0;
+/// The cost of a link that does not start where the one before it stops.
+const BROKEN_CHAIN: f64 = 250.0;
+/// The cost of ending on a trunk, where nobody could tell which of its lines is meant.
+const ON_TRUNK: f64 = 500.0;
 
 /// A stretch of a border or of a line, and the way that leads off it.
 #[derive(Clone, Copy, Debug)]
@@ -52,13 +58,16 @@ impl Field<'_> {
         let bounds = self.bounds(tip.anchor);
         let trunk =
             tip.bundle.and_then(|bundle| self.trunk(line, bundle)).filter(|&[end, next]| !is_slanted(next - end));
+        let lane = tip.pitch * tip.lane;
+        let fan_side =
+            self.fan_side(line).filter(|_| number == 0 && self.sketch.lines[line].tips[1].anchor != tip.anchor);
         match (tip.anchor, trunk) {
             (Anchor::Port(port), _) if self.sketch.ports[port].is_row => {
-                [Side::Left, Side::Right].map(|side| Shore::at(bounds.edge(side).centre(), side)).into()
+                [Side::Left, Side::Right].map(|side| Shore::at(bounds.edge(side).centre() + lane, side)).into()
             }
             (Anchor::Port(port), _) => {
                 let side = self.layout.port_side(self.sketch, port);
-                vec![Shore::at(bounds.centre(), if is_inward { side.opposite() } else { side })]
+                vec![Shore::at(bounds.centre() + lane, if is_inward { side.opposite() } else { side })]
             }
             (Anchor::Figure(figure), _) if is_inward => {
                 let inside = bounds.padded([
@@ -70,6 +79,13 @@ impl Field<'_> {
                 let shore = |side: Side| Shore::along(shortened(inside.edge(side), 12.0), side.opposite(), 0.02);
                 [Side::Left, Side::Right, Side::Bottom].map(shore).into()
             }
+            (Anchor::Line(host), Some([end, next])) => {
+                let apart =
+                    self.line_shores(host).into_iter().map(|shore| Shore { cost: shore.cost + BROKEN_CHAIN, ..shore });
+                let shores = [Shore::at(end, Side::of(end - next))].into_iter().chain(apart);
+                shores.collect()
+            }
+            _ if let Some(side) = fan_side => vec![Shore::at(bounds.edge(side).centre(), side)],
             (_, Some([end, next])) => vec![Shore::at(end, Side::of(next - end))],
             // Lines at odd places on so short a side would leave no room for more.
             (Anchor::Figure(figure), None) if self.sketch.figures[figure].is_mark() && bounds.width < 100.0 => {
@@ -103,7 +119,7 @@ impl Field<'_> {
     pub(super) fn demanded_side(&self, line: usize) -> Option<Side> {
         let Pull::Towards(side) = self.sketch.lines[line].pull else { return None };
         let [tail, head] = self.sketch.lines[line].anchors().map(|anchor| self.bounds(anchor));
-        ((head.edge(side.opposite()).centre() - tail.edge(side).centre()).dot(side.outward()) >= 20.0).then_some(side)
+        (tail.clearance(side, head) >= LEAST_RUN).then_some(side)
     }
 
     fn side_shore(&self, line: usize, number: usize, figure: &Figure, bounds: Rect, side: Side) -> Shore {
@@ -115,6 +131,7 @@ impl Field<'_> {
             Outline::Circle | Outline::Ellipse | Outline::Diamond => ((length / 6.0).round(), 3.0),
             Outline::Hexagon | Outline::Parallelogram | Outline::Note if !side.is_sideways() => (SLANT + 4.0, CENTRING),
             Outline::Pill if !side.is_sideways() => (figure.corner_radius(bounds).round(), CENTRING),
+            _ if self.topology.shared_trunk(tip).is_some() => (CORNER_ROOM, TRUNK_CENTRING),
             _ => (
                 CORNER_ROOM.max(tip.qualifier_size().along(side.outward().turned()) / 2.0),
                 if length < 260.0 || tip.bundle.is_some() { CENTRING } else { 0.4 },
@@ -150,7 +167,8 @@ impl Field<'_> {
             let [start, end] =
                 [taken(0, index == 0), taken(1, index + 2 == route.len())].map(|room| room.min(length / 2.0).floor());
             let free = Rect::around([from + way * start, to - way * end]);
-            let cost = if length - start - end < 2.0 * BEND_ROOM { 150.0 } else { 400.0 / length };
+            let (free, surcharge) = self.unshared(host, free).map_or((free, ON_TRUNK), |own| (own, 0.0));
+            let cost = surcharge + if free.width + free.height < 2.0 * BEND_ROOM { 150.0 } else { 400.0 / length };
             let shore = |out| Shore {
                 cost,
                 ..Shore::along(shortened(free, BEND_ROOM), Side::of(out), if length < 200.0 { CENTRING } else { 0.3 })
@@ -158,6 +176,19 @@ impl Field<'_> {
             shores.extend([way.turned(), way.turned() * -1.0].map(shore));
         }
         shores
+    }
+
+    /// The part of a stretch of a line that none of its kin runs on or branches from.
+    fn unshared(&self, line: usize, stretch: Rect) -> Option<Rect> {
+        let is_kin = |thing| matches!(thing, Thing::Segment(other) if other != line && self.are_kin(line, other));
+        let kin = self.within(stretch).filter(|item| is_kin(item.thing));
+        let shared = Vec::from_iter(kin.flat_map(|item| item.rect.corners()).map(|corner| stretch.clamp(corner)));
+        if shared.is_empty() {
+            return Some(stretch);
+        }
+        let ([first, last], [from, to]) = (stretch.corners(), Rect::around(shared).corners());
+        let rest = if (from - first).steps() > (last - to).steps() { [first, from] } else { [to, last] };
+        (rest[0] != rest[1]).then(|| Rect::around(rest))
     }
 }
 

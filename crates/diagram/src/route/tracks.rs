@@ -1,5 +1,7 @@
 //! The horizontal and vertical tracks that one line may take, and what each step along them costs.
 
+use std::iter::repeat_n;
+
 use super::field::{Field, Hindrance};
 use super::price::{BORDER, CROSSING, SHARED, SPACING};
 use crate::geometry::{Point, Rect, Side};
@@ -58,6 +60,9 @@ impl Tracks {
             match hindrance {
                 Hindrance::Border => hindrances.extend(Side::ALL.map(|side| (hindrance, rect.edge(side)))),
                 Hindrance::Text => hindrances.push((hindrance, rect.grown(5.0, 1.0))),
+                Hindrance::Line(other) => {
+                    hindrances.extend(repeat_n((hindrance, rect), field.crossing_weight(line, other)))
+                }
                 _ => hindrances.push((hindrance, rect)),
             }
         }
@@ -96,6 +101,10 @@ fn coordinates(survey: &Survey, hindrances: &[(Hindrance, Rect)], turn: fn(Rect)
             Hindrance::Slant => {}
             _ if rect.width > 0.0 => {}
             Hindrance::Kin => kept.push(rect.x),
+            Hindrance::Border => {
+                wanted.extend(beside(HALO + 1.0));
+                spare.extend(beside(PITCH - 2.0));
+            }
             _ => wanted.extend(beside(PITCH)),
         }
     }
@@ -147,6 +156,9 @@ impl Plane {
             Hindrance::Slant => self.flag(rect.grown(4.0, 4.0), NEAR),
             _ if rect.height == 0.0 => {
                 self.flag(rect.grown(if hindrance == Hindrance::Kin { 0.0 } else { SPACING / 2.0 }, SPACING), CROWDED);
+                if hindrance == Hindrance::Border {
+                    self.flag(rect.grown(0.0, HALO), NEAR);
+                }
                 if hindrance == Hindrance::Kin {
                     self.flag(rect.grown(0.0, 0.5), KIN);
                     self.flag(rect.grown(400.0, 0.5), ALIGNED);

@@ -10,7 +10,7 @@ use crate::model::{Random, jumble, parse};
 use crate::picture::{Picture, distance};
 use crate::uml::class_model;
 
-fn after<'d>(document: &'d Document, earlier: &Diagram, adjustment: Option<&Adjustment>) -> Picture<'d> {
+pub fn after<'d>(document: &'d Document, earlier: &Diagram, adjustment: Option<&Adjustment>) -> Picture<'d> {
     let easel = Easel::default().styled(document.notation()).after(earlier.arrangement());
     Picture::new(
         document.graph(),
@@ -84,6 +84,20 @@ fn a_box_keeps_its_place_while_it_is_renamed_and_when_it_comes_back() {
         .fold(Picture::styled(&documents[0]), |earlier, document| after(document, &earlier.diagram, None));
     for (old, new) in [("x", "xy"), ("z", "z")] {
         assert_eq!(first.bounds(first.named(old)), last.bounds(last.named(new)));
+    }
+}
+
+#[test]
+fn a_dragged_box_keeps_its_place_while_it_is_renamed() {
+    let text = "a: Node --> b: Node";
+    let pins = "\nlayout { a at (0, 0); b at (300, 200); }";
+    let renamed = |name: &str| format!("a: Node --> {name}: Node\nlayout {{ a at (0, 0); }}");
+    let documents = [text.into(), format!("{text}{pins}"), renamed("bx"), renamed("bxy")].map(|text| parse(&text));
+    for first in [0, 1] {
+        let follow = |earlier: Picture, document| after(document, &earlier.diagram, None);
+        let last = documents[first + 1..].iter().fold(Picture::styled(&documents[first]), follow);
+        let bounds = last.bounds(last.named("bxy"));
+        assert_eq!((bounds.x, bounds.y), (300.0, 200.0));
     }
 }
 

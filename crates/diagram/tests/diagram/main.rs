@@ -3,6 +3,7 @@
 mod examples;
 mod faults;
 mod geometry;
+mod giving_way;
 mod keeping;
 mod lens;
 mod limits;
@@ -11,4 +12,5 @@ mod notation;
 mod picture;
 mod styles;
 mod svg;
+mod text;
 mod uml;

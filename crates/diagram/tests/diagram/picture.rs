@@ -124,7 +124,7 @@ fn text(mark: roxmltree::Node) -> (String, Rect) {
     // Other fonts supply the rest: ideographs are an em wide, Hebrew and Arabic letters under two thirds of one.
     let guess = |c| if c < '\u{800}' { size * 0.65 } else { size };
     let advance = |c| font.charmap().map(c).and_then(|glyph| metrics.advance_width(glyph)).map_or(guess(c), f64::from);
-    let width: f64 = content.chars().map(advance).sum();
+    let width: f64 = content.chars().filter(|c| !('\u{202A}'..='\u{202C}').contains(c)).map(advance).sum();
     let x = if mark.has_attribute("text-anchor") { x - width / 2.0 } else { x };
     (content.into(), Rect { x, y: y - 0.78 * size, width, height: size })
 }

@@ -160,3 +160,58 @@ fn the_incidence_graph_has_a_box_for_each_omniedge_and_an_arrow_for_each_end() {
     );
     assert_eq!(["r", "xor"].map(|name| picture.count(picture.named(name), "og-arrow")), [2, 1]);
 }
+
+#[test]
+fn different_heads_at_one_row_lie_apart_and_a_line_takes_no_room_in_a_table() {
+    let document = parse(
+        "use relational;
+         a: Table { id: Column  boss: Column  boss -:ForeignKey(isOptional=true)-> id }
+         b: Table { x: Column  y: Column }  x -one:ForeignKey-> id  y -maybe:ForeignKey(isOptional=true)-> id
+         layout { a at (0, 0); b at (300, 0); }",
+    );
+    let picture = Picture::styled(&document);
+    assert_eq!(faults(&picture), [""; 0]);
+    let [one, maybe] = ["one", "maybe"].map(|name| picture.group(picture.named(name)).routes[0][0]);
+    let [table, id, boss] = ["a", "id", "boss"].map(|name| picture.bounds(picture.named(name)));
+    assert!((one.1 - maybe.1).abs() >= 12.0 && [one.1, maybe.1].iter().all(|y| (id.y..id.y + id.height).contains(y)));
+    assert!(table.y + table.height < boss.y + boss.height + 10.0);
+    assert_eq!(picture.count(picture.named("a"), "og-box"), 1);
+}
+
+#[test]
+fn a_fan_starts_in_one_point_wherever_its_ends_lie() {
+    let document = parse(
+        "use features;\nor: OrGroup[p: Feature | Parent, a: Feature | Child, b: Feature | Child, c: Feature | Child]
+         layout { p at (100, 100); a at (130, 0); b at (0, 200); c at (200, 200); }",
+    );
+    let picture = Picture::styled(&document);
+    assert_eq!(faults(&picture), [""; 0]);
+    let parent = picture.bounds(picture.named("p"));
+    let apex = (parent.x + parent.width / 2.0, parent.y + parent.height);
+    assert!(
+        picture.group(picture.named("or")).routes.iter().all(|route| route[0] == apex && route[1].1 > apex.1 + 20.0)
+    );
+}
+
+#[test]
+fn the_flow_of_the_layout_turns_what_would_run_down() {
+    let document = parse("use activity;\na: Action -:Flow-> b: Action\nlayout { flow = right; }");
+    let picture = Picture::styled(&document);
+    let [a, b] = ["a", "b"].map(|name| picture.bounds(picture.named(name)));
+    assert!(a.y == b.y && a.x < b.x);
+}
+
+#[test]
+fn lines_and_labels_show_in_a_dark_container() {
+    const TEXT: &str = r##"node Zone; style Zone { fill = "#102030"; } style Edge { label = "calls"; head = none; }
+        z: Zone { a: Node -inner:Edge-> b: Node }  c: Node -crossing:Edge-> a  c -outer:Edge-> d: Node"##;
+    assert_eq!([marks(TEXT, "inner", "stroke").remove(0), marks(TEXT, "inner", "fill").remove(1)], ["#ffffff"; 2]);
+    assert_eq!(["crossing", "outer"].map(|id| marks(TEXT, id, "stroke").remove(0)), ["#858590", "#45454e"]);
+}
+
+#[test]
+fn a_cylinder_stays_one_with_ports() {
+    let text = "use dataflow;\nstore: DataStore";
+    assert_eq!(marks(text, "store", "ry").len(), 1);
+    assert_eq!(faults(&Picture::styled(&parse(text))), [""; 0]);
+}

@@ -142,3 +142,59 @@ fn parallel_lines_and_loops_keep_apart() {
         ) > 15.0));
     }
 }
+
+#[test]
+fn a_set_of_generalizations_is_one_straight_chain_across_its_branches() {
+    let model = "use uml;\nP: Class  D: Class -:Generalization-> P
+        A: Class -a:Generalization-> P  B: Class -b:Generalization-> P  C: Class -c:Generalization-> P
+        kind: GeneralizationSet[a | GeneralizationSetEnd, b | GeneralizationSetEnd, c | GeneralizationSetEnd]\n";
+    let shuffled = "layout { P at (200, 0); A at (200, 140); B at (0, 140); C at (400, 140); D at (600, 140); }";
+    for text in [model.into(), format!("{model}{shuffled}")] {
+        let document = parse(&text);
+        let picture = Picture::styled(&document);
+        assert_eq!(faults(&picture), [""; 0]);
+        let (chain, classes) = (picture.group(picture.named("kind")), ["A", "B", "C", "D"]);
+        let classes = classes.map(|name| picture.bounds(picture.named(name)));
+        assert!(classes.iter().all(|class| class.y == classes[0].y));
+        assert_eq!((chain.is_figure, chain.texts.len(), chain.routes.len()), (false, 1, 2));
+        let span = picture.bounds(chain.element);
+        assert_eq!((span.height, chain.segments().map(|link| link.width).sum()), (0.0, span.width), "{text}");
+    }
+}
+
+#[test]
+fn the_label_of_a_short_rung_stands_past_its_end() {
+    let document = parse(
+        r#"use uml;
+        P: Class  A: Class -a:Generalization-> P  B: Class -b:Generalization-> P
+        :GeneralizationSet(name="a name that is longer than the gap")[a | GeneralizationSetEnd, b | GeneralizationSetEnd]
+        layout { P at (50, 0); A at (0, 130); B at (100, 130); }"#,
+    );
+    assert_eq!(faults(&Picture::styled(&document)), [""; 0]);
+}
+
+#[test]
+fn classes_in_different_packages_face_each_other() {
+    let packages = (0..3).map(|p| format!("p{p}: Package {{ a{p}: Class  b{p}: Class  c{p}: Class }}\n"));
+    let lines =
+        ["a0 c1", "b0 b1", "c0 a1", "a1 b2", "b1 a2", "c1 c2"].map(|pair| pair.replace(' ', " -:Dependency-> "));
+    let document = parse(&format!("use uml;\n{}{}", packages.collect::<String>(), lines.join("\n")));
+    let picture = Picture::styled(&document);
+    assert_eq!(faults(&picture), [""; 0]);
+    assert!(picture.groups.iter().flat_map(|group| &group.routes).all(|route| route.len() == 2));
+}
+
+#[test]
+fn a_label_is_nearer_to_its_own_line_than_to_its_twin() {
+    let twin = |name| format!("{name}: Association(name=\"{name}\")[a | AssociationEnd, b | AssociationEnd]\n");
+    let document = parse(&format!(
+        "use uml;\na: Class  b: Class\n{}{}layout {{ a at (0, 0); b at (500, 0); }}",
+        twin("leads"),
+        twin("joins")
+    ));
+    let picture = Picture::styled(&document);
+    let [first, second] = ["leads", "joins"].map(|name| picture.group(picture.named(name)));
+    for (own, other) in [(first, second), (second, first)] {
+        assert!(other.segments().all(|segment| distance(segment, own.texts[0].1) > 14.0));
+    }
+}

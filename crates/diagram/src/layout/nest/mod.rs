@@ -1,10 +1,13 @@
 //! Places the boxes one area at a time, the innermost first, so that nothing recurses over nesting.
 
+mod regions;
+
 use super::body::{Body, Interior, fixed_side};
 use super::flat::{self, Bond, End, Flat, Link, LinkKind, Node, Patch};
 use super::fresh::Placer;
+use super::landing::Ground;
 use super::margins::Surroundings;
-use super::{Layout, PlacedFigure, Strategy, Wishes, settle};
+use super::{Layout, PlacedFigure, Strategy, Wish, Wishes, settle};
 use crate::DrawError;
 use crate::geometry::{Point, Rect, Side, Size, point, size};
 use crate::route::{Draft, Standing};
@@ -13,19 +16,6 @@ use crate::topology::Topology;
 
 /// A port looks at so many boxes for a clear way to its partner.
 const MOST_OBSTACLES: usize = 100;
-
-/// Where a figure should be, within its area.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Wish {
-    /// There, as the text says, unless another box that is there pushes it aside.
-    Pin { spot: Point, least: Option<Size> },
-    /// There, as in the last picture, where it had the size `former`. It makes way for a box that grows.
-    Stay { spot: Point, least: Option<Size>, former: Size },
-    /// At the nearest free place.
-    Near { spot: Point, least: Option<Size> },
-    /// Laid out again together with the others like it, about where it was.
-    Tidy { spot: Point },
-}
 
 pub(super) struct Placement {
     /// Without lines.
@@ -49,6 +39,8 @@ struct Nest<'a> {
     rects: Vec<Rect>,
     /// By area.
     extents: Vec<Rect>,
+    /// By area: nothing in it may lie left of this, or above it.
+    floors: Vec<Point>,
     /// By area: whether none of its figures has a wish.
     is_fresh: Vec<bool>,
     /// Each with its area and its line.
@@ -74,26 +66,15 @@ pub(super) fn place(
         bodies: vec![Body::default(); sketch.figures.len()],
         rects: vec![Rect::default(); sketch.figures.len()],
         extents: vec![Rect::default(); sketch.areas.len()],
-        is_fresh: vec![true; sketch.areas.len()],
+        floors: regions::floors(sketch),
+        is_fresh: members.iter().map(|all| all.iter().all(|&figure| wishes.of(figure).is_none())).collect(),
         routes: Vec::new(),
     };
-    let mut placer = Placer::new(strategy, wishes);
-    for (area, bonds) in flat::bonds(sketch).iter().enumerate().rev() {
-        for &figure in &members[area] {
-            nest.bodies[figure] = Body::new(sketch, topology, figure, &nest);
-        }
-        let flat = nest.flat(&members[area], bonds, strategy.spread);
-        nest.is_fresh[area] = members[area].iter().all(|&figure| nest.wish(figure).is_none());
-        let patch = if nest.is_fresh[area] {
-            nest.framed(placer.place(&flat)?, area, strategy.spread)
-        } else {
-            settle::settle(&flat, &nest.shifted_wishes(&flat), &nest.former_routes(&members[area]), &mut placer)?
-        };
-        patch.rects.into_iter().for_each(|(figure, rect)| nest.rects[figure] = rect);
-        nest.routes.extend(patch.routes.into_iter().map(|(line, route)| (area, line, route)));
-        nest.extents[area] = patch.extent;
+    let mut had_choice = nest.place_areas(strategy)?;
+    if nest.confine_overhangs() {
+        had_choice = nest.place_areas(strategy)?;
     }
-    Ok(nest.finish(placer.had_choice))
+    Ok(nest.finish(had_choice))
 }
 
 fn partners(sketch: &Sketch, topology: &Topology) -> Vec<[Option<Anchor>; 2]> {
@@ -134,15 +115,33 @@ impl Interior for Nest<'_> {
 }
 
 impl<'a> Nest<'a> {
-    fn wish(&self, figure: usize) -> Option<Wish> {
-        *self.wishes.figures.get(figure)?
+    /// Tells whether any piece could have had either method.
+    fn place_areas(&mut self, strategy: Strategy) -> Result<bool, DrawError> {
+        let (sketch, mut placer) = (self.sketch, Placer::new(strategy, self.wishes));
+        self.routes.clear();
+        for (area, (bonds, members)) in flat::bonds(sketch).iter().zip(self.members).enumerate().rev() {
+            for &figure in members {
+                self.bodies[figure] = Body::new(sketch, self.topology, figure, self);
+                self.steady_regions(figure);
+            }
+            let flat = self.flat(members, bonds, strategy.spread);
+            let patch = if self.is_fresh[area] {
+                self.framed(placer.place(&flat)?, area, strategy.spread)
+            } else {
+                let mut ground = Ground::new(&flat, &self.former_routes(members));
+                ground.floor = self.floors[area];
+                let shifts = Vec::from_iter(members.iter().map(|&figure| self.bodies[figure].shift));
+                settle::settle(&flat, self.wishes, &shifts, ground, &mut placer)?
+            };
+            patch.rects.into_iter().for_each(|(figure, rect)| self.rects[figure] = rect);
+            self.routes.extend(patch.routes.into_iter().map(|(line, route)| (area, line, route)));
+            self.extents[area] = patch.extent;
+        }
+        Ok(placer.had_choice)
     }
 
     fn least(&self, figure: usize) -> Option<Size> {
-        match self.wish(figure)? {
-            Wish::Pin { least, .. } | Wish::Stay { least, .. } | Wish::Near { least, .. } => least,
-            Wish::Tidy { .. } => None,
-        }
+        self.wishes.of(figure)?.least()
     }
 
     fn size(&self, figure: usize) -> Size {
@@ -161,10 +160,12 @@ impl<'a> Nest<'a> {
             let end = |tip: usize| {
                 let (anchor, figure) = (bond.anchors[tip], bond.figures[tip]);
                 let is_direct = sketch.figure_at(anchor) == Some(figure);
+                let lane =
+                    if is_own && is_direct { line.tips[tip].pitch * line.tips[tip].lane } else { Point::default() };
                 End {
                     node: members.partition_point(|&other| other < figure),
                     tip: (is_own && is_direct).then_some(&line.tips[tip]),
-                    offset: self.offset(anchor, figure),
+                    offset: self.offset(anchor, figure).map(|offset| offset + lane),
                     side: if let (Anchor::Port(port), true) = (anchor, is_direct) {
                         fixed_side(&sketch.ports[port])
                     } else {
@@ -234,27 +235,15 @@ impl<'a> Nest<'a> {
         patch
     }
 
-    /// By node: its wish, for its top left corner and not its spot.
-    fn shifted_wishes(&self, flat: &Flat) -> Vec<Option<Wish>> {
-        let shifted = |node: &Node| {
-            let mut wish = self.wish(node.index)?;
-            let (Wish::Pin { spot, .. } | Wish::Stay { spot, .. } | Wish::Near { spot, .. } | Wish::Tidy { spot }) =
-                &mut wish;
-            *spot = *spot + self.bodies[node.index].shift;
-            Some(wish)
-        };
-        flat.nodes.iter().map(shifted).collect()
-    }
-
     /// The segments of the earlier picture, from the origin of the area of these figures, if a newcomer must avoid them.
     fn former_routes(&self, members: &[usize]) -> Vec<Rect> {
-        let shift = |&figure: &usize| match self.wish(figure)? {
+        let shift = |&figure: &usize| match self.wishes.of(figure)? {
             Wish::Pin { spot, .. } | Wish::Stay { spot, .. } => {
                 Some(spot + self.bodies[figure].shift - (*self.wishes.former.get(figure)?)?.origin())
             }
             _ => None,
         };
-        let has_newcomer = members.iter().any(|&figure| self.wish(figure).is_none());
+        let has_newcomer = members.iter().any(|&figure| self.wishes.of(figure).is_none());
         let Some(shift) = members.iter().find_map(shift).filter(|_| has_newcomer) else { return Vec::new() };
         let routes = self.wishes.drafts.iter().filter_map(|drafts| drafts.first());
         routes
@@ -265,17 +254,21 @@ impl<'a> Nest<'a> {
 
     fn finish(self, had_choice: bool) -> Placement {
         let sketch = self.sketch;
-        let mut layout = Layout { area_tops: vec![0.0; sketch.areas.len()], ..Layout::default() };
+        let (zeros, surplus) = (vec![0.0; sketch.areas.len()], self.surplus_above());
+        let mut layout = Layout { area_tops: zeros.clone(), area_origins: zeros, ..Layout::default() };
         let mut origins = vec![Point::default(); sketch.areas.len()];
         for (index, ((figure, body), rect)) in sketch.figures.iter().zip(&self.bodies).zip(&self.rects).enumerate() {
             let bounds = rect.moved(origins[figure.area]);
             for (&area, &(top, origin)) in figure.areas.iter().zip(&body.bands) {
                 (layout.area_tops[area], origins[area]) = (bounds.y + top, bounds.origin() + origin);
+                layout.area_origins[area] = origin.y + body.shift.y - surplus[area];
             }
             // Fresh contents leave room for lines too, which their positions alone would not.
             let is_roomy = figure.areas.iter().any(|&area| self.is_fresh[area]);
-            let least = Some(rect.size()).filter(|&size| size != body.size || is_roomy || self.least(index).is_some());
-            layout.figures.push(PlacedFigure { bounds, outside: None, spot: rect.origin() - body.shift, least });
+            let reach = size(rect.width + body.shift.x, rect.height + body.shift.y);
+            let least = if is_roomy || rect.size() != self.size(index) { Some(reach) } else { self.least(index) };
+            let spot = rect.origin() - body.shift + point(0.0, surplus[figure.area]);
+            layout.figures.push(PlacedFigure { bounds, outside: None, spot, shift: body.shift, least });
         }
         layout.ports = (0..sketch.ports.len()).map(|port| self.port_bounds(&layout, port)).collect();
 
@@ -300,7 +293,7 @@ impl<'a> Nest<'a> {
         let partner = self.partners[index].into_iter().rev().flatten().find_map(|anchor| self.sketch.figure_at(anchor));
         let is_left = partner.is_some_and(|other| layout.figures[other].bounds.centre().x < bounds.centre().x);
         let side = fixed_side(port).unwrap_or(if is_left { Side::Left } else { Side::Right });
-        Rect::centred(point(bounds.edge(side).x, bounds.y + y), size(PORT_SIZE, PORT_SIZE))
+        Rect::centred(point(bounds.edge(side).x, bounds.y + y), size(PORT_SIZE, height))
     }
 
     /// The earlier routes of a line, as they were and as they would be if they had moved with its first figure.
