@@ -29,7 +29,7 @@ use omnigraph_style::Method;
 use crate::DrawError;
 use crate::geometry::{Point, Rect, Side, Size, point};
 use crate::route::{self, PlacedLine};
-use crate::sketch::{Anchor, PORT_SIZE, Pull, Sketch};
+use crate::sketch::{Anchor, Line, PORT_SIZE, Pull, Sketch};
 use crate::topology::Topology;
 use across::Across;
 pub(crate) use wishes::{Wish, Wishes};
@@ -195,16 +195,33 @@ fn attempt(
     Ok(Attempt { score, faults: (price.is_through_box, price.covered, price.faults), layout, had_choice, is_polished })
 }
 
-/// What the price of the lines leaves out: how far the picture must shrink to fit a page, how restless it looks, and
-/// lines that run backwards.
+/// What the price of the lines leaves out: how far the picture must shrink to fit a page, how restless it looks,
+/// lines that run backwards, and siblings in different rows.
 fn awkwardness(sketch: &Sketch, layout: &Layout) -> f64 {
     const BACKWARDS: f64 = 60.0;
+    const STAGGERED: f64 = 2500.0;
     let page = (layout.bounds.width / 1.4).max(layout.bounds.height);
     let directed = sketch.lines.iter().zip(&layout.lines).filter(|(line, _)| line.pull == Pull::Onward);
     let steps = directed.filter_map(|(_, placed)| Some(*placed.route.last()? - *placed.route.first()?));
     let backwards = steps.filter(|&step| matches!(Side::of(step), Side::Top | Side::Left)).count();
     let bends: usize = layout.lines.iter().map(|line| line.route.len().saturating_sub(2)).sum();
-    BEND * bends as f64 + page * (sketch.figures.len() as f64).sqrt() * 0.6 + BACKWARDS * backwards as f64
+    BEND * bends as f64
+        + page * (sketch.figures.len() as f64).sqrt() * 0.6
+        + BACKWARDS * backwards as f64
+        + STAGGERED * staggered_siblings(sketch, layout) as f64
+}
+
+/// How many lines join two branches of a trunk whose boxes do not stand side by side.
+fn staggered_siblings(sketch: &Sketch, layout: &Layout) -> usize {
+    let is_staggered = |rung: &Line| {
+        let [Anchor::Line(a), Anchor::Line(b)] = rung.anchors() else { return None };
+        let [a, b] = [a, b].map(|host| &sketch.lines[host]);
+        let Pull::Towards(side) = a.pull else { return None };
+        let [first, second] = [a, b].map(|line| Some(layout.figures[sketch.figure_at(line.tips[0].anchor)?].bounds));
+        let is_apart = first?.clearance(side, second?).max(second?.clearance(side, first?)) > 0.0;
+        Some(is_apart && a.tips[1].bundle? == b.tips[1].bundle?)
+    };
+    sketch.lines.iter().filter(|line| is_staggered(line) == Some(true)).count()
 }
 
 impl Layout {

@@ -14,8 +14,8 @@ const FARTHEST: f64 = 150.0;
 const ELBOW_ROOM: f64 = 14.0;
 /// The cost of a spot that is worse than one among other lines.
 const FAR_FROM_MIDDLE: f64 = 20.0;
-/// The cost of a spot past the end of a line.
-const BEYOND: f64 = 80.0;
+/// The cost of a spot past the end of a line. A longer line that has room for its label is better.
+const BEYOND: f64 = 400.0;
 
 /// The line whose labels are being placed.
 struct Owner<'a> {
