@@ -113,7 +113,9 @@ impl Session {
         let files =
             self.last_good.as_ref()?.files().iter().map(|file| (file.name().into(), file.text().into())).collect();
         let viewpoint = self.viewpoint();
-        let earlier = self.arrangements.known.get(&viewpoint).cloned().unwrap_or_default();
+        // Seen from within, an element's contents start out as they lay in the whole.
+        let (known, outer) = (&self.arrangements.known, Viewpoint { entered: None, ..viewpoint.clone() });
+        let earlier = known.get(&viewpoint).or_else(|| known.get(&outer)).cloned().unwrap_or_default();
         Some(Order {
             files,
             sight: self.sight.clone(),
@@ -182,7 +184,8 @@ impl Session {
         let former = self.viewpoint();
         let Arrangements { tidying, known, .. } = &mut self.arrangements;
         *tidying += 1;
-        known.remove(&former);
+        known.retain(|other, _| other.aspect != former.aspect || other.entered.is_none() || former.entered.is_some());
+        known.insert(former, Arrangement::default());
         *known = std::mem::take(known)
             .into_iter()
             .map(|(other, kept)| (Viewpoint { tidying: *tidying, ..other }, kept))

@@ -93,3 +93,17 @@ fn other_pictures_cannot_be_arranged_and_a_rule_that_goes_takes_its_picture_alon
     session.check();
     assert!(session.can_arrange());
 }
+
+#[test]
+fn a_drag_within_an_entered_element_leaves_its_other_contents_where_they_were() {
+    let mut session = session(
+        "use uml;\np: Package { a: Class  b: Class  c: Class  a -:Dependency-> b }\nq: Package\nc -:Dependency-> q\n",
+    );
+    let offset = |bounds: &[Rect]| [bounds[1].x - bounds[0].x, bounds[1].y - bounds[0].y];
+    let before = draw(&mut session, None);
+    session.enter(Some("p".into()));
+    assert_eq!(offset(&draw(&mut session, None)), offset(&before));
+    draw(&mut session, drag("c", [0.0, 200.0]));
+    session.enter(None);
+    assert_eq!(offset(&draw(&mut session, None)), offset(&before));
+}
