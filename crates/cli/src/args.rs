@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand, ValueEnum};
-use omnigraph_engine::{RunOptions, Selection};
+use omnigraph_engine::{Format, RunOptions, Selection};
 
 const EXIT_STATUS: &str = "Exit status:
   0  done
@@ -55,9 +56,9 @@ pub struct Input {
 #[derive(clap::Args)]
 pub struct Output {
     /// The format to write [default: OUT's extension, else omni]
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = format_parser())]
     pub to: Option<Format>,
-    /// Replace this file, atomically, instead of writing to standard output
+    /// Replace this file, atomically, instead of writing to standard output; for grgen, a folder
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
 }
@@ -208,10 +209,9 @@ pub enum Way {
     Undirected,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
-    Omni,
-    Json,
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    let names = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()));
+    names.try_map(|name| Format::named(&name).ok_or("there is no such format"))
 }
 
 impl Select {

@@ -6,9 +6,9 @@ use std::time::Duration;
 use omnigraph_engine::diagram::Theme;
 use omnigraph_engine::graph::{TypeId, suggest_levels};
 use omnigraph_engine::session::LONG_LINK;
-use omnigraph_engine::{Error, Limit, Model, Outcome, Selection, Severity, Stop};
+use omnigraph_engine::{Error, Format, Limit, Model, Outcome, Selection, Severity, Stop};
 
-use crate::args::{Convert, Format, Input, Link, Output, Picture, Render, Run, Tidy};
+use crate::args::{Convert, Input, Link, Output, Picture, Render, Run, Tidy};
 use crate::failure::{Failure, Status, counted, print_problems, say};
 use crate::input::{self, Loaded, folder_of};
 use crate::{output, png, progress};
@@ -158,12 +158,12 @@ fn export(
         loaded.folder.is_some() && loaded.folder == folder_of(to.output.as_deref().unwrap_or(Path::new("-")));
     let files =
         (format == Format::Omni && stays_in_folder && *selection == Selection::default()).then(|| model.files());
-    let text = match (files.filter(|files| are_current(files)), format) {
-        (Some(files), _) => files[0].text().into(),
-        (None, Format::Omni) => model.select_text(selection)?,
-        (None, Format::Json) => model.to_json(selection)?,
-    };
-    output::write(to.output.as_deref(), text.as_bytes())
+    if let Some(files) = files.filter(|files| are_current(files)) {
+        return to.write(&files[..1]);
+    }
+    let exported = model.export(format, selection)?;
+    exported.warnings.iter().for_each(|warning| say(&format!("warning: {warning}")));
+    to.write(&exported.files)
 }
 
 /// Nothing is written unless every changed file can be.

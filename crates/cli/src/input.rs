@@ -8,7 +8,7 @@ use std::time::Duration;
 use omnigraph_engine::{File, Files, Model, is_link, resolve_path};
 
 use crate::args::Input;
-use crate::failure::Failure;
+use crate::failure::{Failure, print_problems};
 
 const STANDARD_INPUT: &str = "<stdin>";
 /// The folder that the files of a link seem to lie in.
@@ -160,11 +160,23 @@ impl Host {
         if let Some(file) = self.known.get(&key) {
             return Ok(file.clone());
         }
-        let mut bytes = Vec::new();
-        open()?.take(File::MAX_SIZE as u64 + 1).read_to_end(&mut bytes)?;
-        let file = omnigraph_engine::read(name, &bytes).map_err(Unread::Broken)?;
-        Ok(self.known.entry(key).or_insert(file).clone())
+        // A file from another site cannot name files on this machine.
+        let folder = Path::new(name).parent().filter(|_| !name.contains("://"));
+        let mut beside = |path: &str| {
+            let path = Some(folder?.join(path)).filter(|path| path.is_file())?;
+            read_bounded(std::fs::File::open(path).ok()?).ok()
+        };
+        let imported = omnigraph_engine::import(name, &read_bounded(open()?)?, &mut beside).map_err(Unread::Broken)?;
+        print_problems(&imported.warnings);
+        Ok(self.known.entry(key).or_insert(imported.file).clone())
     }
+}
+
+/// One byte more than a file may have is enough to refuse it.
+fn read_bounded(source: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source.take(File::MAX_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 fn tidy(path: &Path) -> PathBuf {

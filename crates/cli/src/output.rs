@@ -4,29 +4,48 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::args::{Format, Output};
-use crate::failure::Failure;
+use omnigraph_engine::{File, Format};
+
+use crate::args::Output;
+use crate::failure::{Failure, say};
 use crate::input::describe;
 
 /// Writing `.omni` text under one of these names would be a surprise.
-const OTHER_FORMATS: [&str; 12] =
-    ["gxl", "graphml", "xmi", "ecore", "xml", "dot", "mmd", "puml", "grs", "pdf", "svg", "png"];
+const OTHER_FORMATS: [&str; 8] = ["xmi", "ecore", "uml", "xml", "gz", "pdf", "svg", "png"];
 
 impl Output {
     pub fn format(&self) -> Result<Format, Failure> {
-        match (self.to, extension(self.output.as_deref()).as_str()) {
-            (Some(format), _) => Ok(format),
-            (None, "json") => Ok(Format::Json),
-            (None, other) if OTHER_FORMATS.contains(&other) => {
-                let hint = if matches!(other, "svg" | "png") {
-                    "use `omnigraph render`"
-                } else {
-                    "the formats are `omni` and `json`"
-                };
-                Err(Failure::Usage(format!("this command cannot write `.{other}`; {hint}")))
+        let extension = extension(self.output.as_deref());
+        match self.to.or_else(|| Format::of_extension(&extension)) {
+            Some(Format::GrGen) if self.to.is_none() || self.output.as_deref().is_none_or(|it| it == "-") => {
+                Err(Failure::Usage("GrGen.NET needs several files, so name a folder: `--to grgen -o DIR`".into()))
             }
-            _ => Ok(Format::Omni),
+            Some(format) => Ok(format),
+            None if OTHER_FORMATS.contains(&&*extension) => {
+                let names: Vec<&str> = Format::ALL.iter().map(|format| format.name()).collect();
+                let hint = match &*extension {
+                    "svg" | "png" => "use `omnigraph render`".into(),
+                    _ => format!("the formats are `{}`", names.join("`, `")),
+                };
+                Err(Failure::Usage(format!("this command cannot write `.{extension}`; {hint}")))
+            }
+            None => Ok(Format::Omni),
         }
+    }
+
+    /// One file goes to OUT, and several go into it.
+    pub fn write(&self, files: &[File]) -> Result<(), Failure> {
+        let (Some(folder), [_, _, ..]) = (&self.output, files) else {
+            return files.iter().try_for_each(|file| write(self.output.as_deref(), file.text().as_bytes()));
+        };
+        let failure = |error| Failure::Message(format!("cannot make `{}`: {}", folder.display(), describe(&error)));
+        fs::create_dir_all(folder).map_err(failure)?;
+        for file in files {
+            let path = folder.join(file.name());
+            write(Some(&path), file.text().as_bytes())?;
+            say(&format!("wrote {}", path.display()));
+        }
+        Ok(())
     }
 }
 

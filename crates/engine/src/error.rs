@@ -20,6 +20,8 @@ pub enum Error {
     Graph(GraphError),
     /// The view cannot be drawn.
     Draw(DrawError),
+    /// The model cannot be written in that format, for this reason.
+    Export(String),
 }
 
 impl From<GraphError> for Error {
@@ -55,6 +57,7 @@ impl fmt::Display for Error {
             }
             Self::Graph(error) => error.fmt(f),
             Self::Draw(error) => error.fmt(f),
+            Self::Export(reason) => f.write_str(reason),
         }
     }
 }

@@ -1,6 +1,7 @@
-//! A model, or some of it, as text, JSON or a diagram.
+//! A model, or some of it, as text, in another format, or as a diagram.
 
 use omnigraph_diagram::{Diagram, Easel};
+use omnigraph_formats::{Exported, Format, Source};
 use omnigraph_graph::{Graph, GraphId, Labels, PartId, View};
 use omnigraph_lang::print_graph;
 
@@ -115,9 +116,38 @@ impl Model {
         ))
     }
 
+    /// The selected elements in a format, and what that could not hold.
+    ///
+    /// ```
+    /// # use omnigraph_engine::{Format, Model, Selection};
+    /// let exported = Model::parse("a: Node").export(Format::Json, &Selection::default())?;
+    /// assert_eq!(exported.files[0].name(), "model.json");
+    /// # Ok::<(), omnigraph_engine::Error>(())
+    /// ```
+    pub fn export(&self, format: Format, selection: &Selection) -> Result<Exported, Error> {
+        self.require_valid()?;
+        let name = self.document.files().next().map_or("model", |file| stem(file.name()));
+        let text = match format {
+            Format::Omni => self.select_text(selection)?,
+            Format::Json => self.to_json(selection)?,
+            _ => {
+                let (graph, is_whole) = (self.document.unclip(self.graph()), *selection == Selection::default());
+                let source = Source { name, view: &selection.view(&graph)?, is_whole, document: &self.document };
+                return omnigraph_formats::export(format, &source).map_err(Error::Export);
+            }
+        };
+        Ok(Exported::of_text(name, format, text))
+    }
+
     /// The selected elements as a diagram, with the model's styles and positions.
     pub fn diagram(&self, selection: &Selection) -> Result<Diagram, Error> {
         self.require_valid()?;
         Ok(Easel::default().styled(self.document.notation()).draw(&self.view(selection)?)?)
     }
+}
+
+/// A file's name without its folders and extensions.
+fn stem(name: &str) -> &str {
+    let last_step = name.trim_end_matches(" (as .omni)").rsplit(['/', '\\']).next().unwrap_or_default();
+    last_step.split('.').next().filter(|stem| !stem.is_empty() && !stem.starts_with('<')).unwrap_or("model")
 }

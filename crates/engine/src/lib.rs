@@ -36,7 +36,7 @@ pub use job::Job;
 pub use link::is_link;
 pub use model::Model;
 pub use omnigraph_diagram as diagram;
-pub use omnigraph_formats::{LinkError, read};
+pub use omnigraph_formats::{Exported, Format, Imported, LinkError, import, read};
 pub use omnigraph_graph as graph;
 pub use omnigraph_lang::{Diagnostic, File, Files, RunnableKind, Severity, TokenClass, highlight, resolve_path};
 pub use omnigraph_rewrite::{Fault, Limit, Outcome, RunOptions, Stop};

@@ -24,7 +24,7 @@ impl Model {
     }
 
     /// A model of these files and of all that they name, which `host` finds. To make a file from bytes of any
-    /// format, see [`read`](crate::read).
+    /// format, see [`import`](crate::import).
     pub fn load(files: Vec<File>, host: &mut dyn Files) -> Self {
         Self::of(Document::load(files, host))
     }

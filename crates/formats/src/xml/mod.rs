@@ -1,0 +1,15 @@
+//! XML as tools really write it: a tolerant reader that knows where everything stands, and a writer.
+//!
+//! Nothing is ever fetched. Prefixes need no declaration, and names are mostly compared without them.
+
+mod code_pages;
+mod entities;
+mod parse;
+mod tree;
+mod write;
+
+pub(crate) use code_pages::decode_code_page;
+#[allow(unused_imports)]
+pub(crate) use tree::{Element, Tree};
+#[allow(unused_imports)]
+pub(crate) use write::{Writer, is_writable};
