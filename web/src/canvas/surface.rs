@@ -123,7 +123,11 @@ pub fn Surface(desk: Desk, fit: impl Fn() + Copy + 'static) -> impl IntoView {
                 camera.release(&event);
             }
             // After a tap comes a mouse's press, which would take the focus from the name of what the tap has placed.
-            on:mousedown=move |event| hand.has_acted().then(|| event.prevent_default()).unwrap_or_default()
+            on:mousedown=move |event| {
+                if hand.has_acted() {
+                    event.prevent_default();
+                }
+            }
             on:wheel=move |event| camera.wheel(&element(), &event)
             on:keydown=key
             on:click=click

@@ -112,7 +112,9 @@ fn a_rename_that_would_change_the_meaning_is_refused() {
     assert_eq!(refusal("node A;", ty("A"), " "), "a name cannot be empty");
     assert_eq!(refusal("a: Node", ty("Node"), "N"), "`Node` is built in");
     assert_eq!(refusal("use uml; :Class", ty("Class"), "K"), "`Class` belongs to the built-in language `uml`");
-    assert!(refusal("node A; :Oops", ty("A"), "B").starts_with("the text has errors"));
+    assert!(refusal("node A; node C extends Oops;", ty("A"), "B").starts_with("the text has errors"));
+    let misfit = Document::parse(File::new("m", "node A; :Oops")).rename(&ty("A"), "Oops");
+    assert_eq!(misfit.unwrap()[0].text(), "node Oops; :Oops", "an instance that does not fit hides no mention");
 
     let colour = "node A { tint : string; }\nstyle A { fill = tint; }";
     assert_eq!(refusal(colour, attribute("A", "tint"), "red"), "`red` means something else already, near m:2");
