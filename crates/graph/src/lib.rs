@@ -53,7 +53,7 @@ pub use store::Track;
 pub use store::{Discipline, Graph, Polarity, Savepoint};
 #[doc(hidden)]
 pub use validate::validate_only;
-pub use validate::{Violation, ViolationKind, validate};
+pub use validate::{Violation, ViolationKind, describe, validate};
 pub use value::{Collection, Value, ValueType};
 pub use view::View;
 

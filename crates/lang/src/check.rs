@@ -3,8 +3,9 @@
 use alloc::{format, string::String, vec::Vec};
 
 use hashbrown::{HashMap, HashSet};
-use omnigraph_graph::{Graph, Item, Violation, ViolationKind, validate};
+use omnigraph_graph::{ElementId, Graph, Item, Violation, ViolationKind, describe, validate};
 use omnigraph_rewrite::ir::Rule;
+use omnigraph_rewrite::shapes::{Shapes, Verdict};
 use omnigraph_rewrite::{Matches, find_matches};
 
 use crate::diagnostic::Diagnostic;
@@ -19,19 +20,19 @@ const MOST_MATCHES: usize = 1001;
 const MOST_EXPLAINED: usize = 20;
 
 impl Document {
-    /// The constraints that the graph breaks, `forbid` included. While the text has errors, only those
+    /// The constraints that the graph breaks, `forbid`s and shapes included. While the text has errors, only those
     /// are listed that the errors cannot have caused.
     pub fn violations(&self) -> Vec<Diagnostic> {
         self.violations_within(None)
     }
 
-    /// Like [`violations`](Self::violations), with a smaller work budget for each `forbid`.
+    /// Like [`violations`](Self::violations), with a smaller work budget for each `forbid` and each shaped graph.
     #[doc(hidden)]
     pub fn violations_within(&self, budget: Option<u64>) -> Vec<Diagnostic> {
         if self.soundness == Soundness::Nothing {
             return Vec::new();
         }
-        let mut checker = Checker { document: self, spans: None, report: Report::default() };
+        let mut checker = Checker { document: self, spans: None, misshapen: 0, report: Report::default() };
         for violation in validate(&self.whole).into_iter().filter(|violation| self.is_certain(violation)) {
             let span = checker.span(violation.item);
             checker.report.add(Severity::Violation, span, violation.message);
@@ -40,6 +41,10 @@ impl Document {
             self.program.forbidden.iter().zip(&self.callees.forbidden).filter(|_| self.soundness >= Soundness::Graph)
         {
             checker.forbid(self.graph(), rule, message, *span, budget);
+        }
+        let (graph, shapes) = (self.graph(), &self.program.shapes);
+        if shapes.are_demanded() && self.soundness >= Soundness::Graph {
+            graph.elements().for_each(|element| checker.shaped(graph, shapes, element, budget));
         }
         checker.report.finish(&self.loaded.sources)
     }
@@ -64,6 +69,7 @@ impl Document {
 struct Checker<'a> {
     document: &'a Document,
     spans: Option<HashMap<Item, Span>>,
+    misshapen: usize,
     report: Report,
 }
 
@@ -97,6 +103,31 @@ impl Checker<'_> {
             Matches::Failed(fault) => format!("{fault}"),
         };
         self.report.add(Severity::Violation, declaration, format!("`{}` could not be checked: {why}", rule.name));
+    }
+
+    fn shaped(&mut self, graph: &Graph, shapes: &Shapes, element: ElementId, budget: Option<u64>) {
+        for demand in shapes.demanded_of(graph, element) {
+            let shape = shapes.name(demand.shape);
+            let (message, hint) = match shapes.check(graph, &demand, budget) {
+                Verdict::Derived(()) => continue,
+                Verdict::Stuck(stuck) => {
+                    self.misshapen += 1;
+                    let place = (self.misshapen <= MOST_EXPLAINED).then(|| self.place(stuck.element.into()));
+                    let why = shapes.explain(graph, &stuck, &place.map(|it| format!(" ({it})")).unwrap_or_default());
+                    (format!("does not have the shape `{shape}`"), why)
+                }
+                Verdict::OutOfBudget => (
+                    format!("could not be checked for the shape `{shape}`: the search used up its work budget"),
+                    "it may have that shape or not; a less ambiguous grammar needs less work".into(),
+                ),
+            };
+            let several = demand.graph.filter(|_| graph.graphs(element).len() > 1);
+            let which = several.map(|nested| {
+                graph.graph_name(nested).map_or("a graph of ".into(), |it| format!("the graph `{it}` of "))
+            });
+            let (span, subject) = (self.span(element.into()), which.unwrap_or_default() + &describe(graph, element));
+            self.report.add(Severity::Violation, span, format!("{subject} {message}")).hint(hint);
+        }
     }
 
     fn place(&mut self, item: Item) -> String {

@@ -13,7 +13,7 @@ use crate::syntax::{Item, ItemKind, PartHome};
 /// All that a model declares besides its graph, as text with its comments.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Declarations {
-    /// Types, styles, disciplines, built-in languages, and where absent parts live.
+    /// Types, shapes, styles, disciplines, built-in languages, and where absent parts live.
     pub schema: String,
     /// Rules, sequences and `forbid`s.
     pub rules: String,

@@ -10,6 +10,7 @@ use crate::ir::{Action, Attr, Effect, Expr, Operand, Rewrite, Rule, Site, Slot, 
 use crate::matcher::Finder;
 use crate::run::Argument;
 use crate::scope::Scope;
+use crate::subgraphs::Subgraph;
 
 /// Applies one rule, again and again.
 #[derive(Debug)]
@@ -80,13 +81,16 @@ impl Applier {
         self.flattenings.clear();
         self.doomed.clear();
         finder.for_each_block::<Fault>(rule, |block, bindings| {
-            let Rewrite { actions, effects, merges, flattenings, deletions } = &block.rewrite;
+            let Rewrite { actions, effects, merges, flattenings, deletions, discards } = &block.rewrite;
             let mut editor = Editor { graph, scope, rule, bindings };
             actions.iter().try_for_each(|action| editor.act(action))?;
             effects.iter().try_for_each(|effect| editor.effect(effect))?;
             self.merges.extend(merges.iter().map(|&(kept, gone)| (bindings.element(kept), bindings.element(gone))));
             self.flattenings.extend(flattenings.iter().map(|&slot| bindings.element(slot)));
             self.doomed.extend(deletions.iter().map(|&slot| bindings.item(&rule.variables, slot)));
+            discards
+                .iter()
+                .for_each(|&slot| self.doomed.extend(bindings.subgraphs[slot].roots.iter().copied().map(Item::from)));
             Ok(())
         })?;
         results.clear();
@@ -206,6 +210,19 @@ impl Editor<'_> {
             }
             Action::OpenGraph { graph, owner, ref name } => {
                 self.bindings.ids[graph] = self.open_graph(self.element(owner), name.as_deref())?.raw();
+            }
+            Action::EnsureGraph { graph, owner } if self.bindings.ids[graph] == GraphId::TOP.raw() => {
+                self.bindings.ids[graph] = self.open_graph(self.element(owner), None)?.raw();
+            }
+            Action::EnsureGraph { .. } => {}
+            Action::CutOut { variable, ref points } => {
+                let points = self.bindings.elements(points);
+                self.bindings.subgraph_mut(variable).cut_out(self.graph, &points);
+            }
+            Action::Place { variable, site, ref points, is_copy } => {
+                let (place, points) = (self.place(site), self.bindings.elements(points));
+                let put = if is_copy { Subgraph::copy_to } else { Subgraph::move_to };
+                put(&self.bindings.subgraphs[variable], self.graph, place, &points)?;
             }
             Action::Decompose { graph, owner, with_links } => {
                 let owner = self.element(owner);

@@ -19,6 +19,9 @@ mod probe;
 mod query;
 mod run;
 mod scope;
+#[doc(hidden)]
+pub mod shapes;
+mod subgraphs;
 
 #[doc(hidden)]
 pub use eval::{Subject, constant};

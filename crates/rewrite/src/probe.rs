@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use omnigraph_graph::{Graph, Item, Value};
+use omnigraph_graph::{ElementId, Graph, GraphId, Item, Value};
 
 use crate::apply::Applier;
 use crate::eval::Env;
@@ -61,10 +61,27 @@ impl<'r> Probe<'r> {
 
     /// What each of them is bound to, which tells one match from all others.
     pub fn bound(&self) -> Vec<Item> {
-        self.rule.blocks[0].binds.iter().map(|&slot| self.item(slot)).collect()
+        let mut bound: Vec<Item> = self.rule.blocks[0].binds.iter().map(|&slot| self.item(slot)).collect();
+        for variable in self.rule.graph_variables() {
+            // No variable holds the top graph, so it can part one from the next.
+            bound.extend(
+                self.finder.bindings.subgraphs[variable.slot]
+                    .roots
+                    .iter()
+                    .map(|&root| Item::from(root))
+                    .chain([GraphId::TOP.into()]),
+            );
+        }
+        bound
     }
 
-    /// All that the match holds, its extensions included.
+    /// Each graph variable of the rule's own pattern, with all that it holds.
+    pub fn subgraphs(&self, graph: &Graph) -> Vec<(Slot, Vec<ElementId>)> {
+        let held = |slot: Slot| self.finder.bindings.subgraphs[slot].elements(graph).collect();
+        self.rule.graph_variables().map(|variable| (variable.slot, held(variable.slot))).collect()
+    }
+
+    /// All that the match names, its extensions included.
     pub fn items(&mut self) -> Vec<Item> {
         self.finder.matched_and_deleted(self.rule).0
     }

@@ -17,6 +17,11 @@ fn rules() {
 }
 
 #[test]
+fn shapes() {
+    run_folder("shapes");
+}
+
+#[test]
 fn hierarchy() {
     run_folder("hierarchy");
 }

@@ -247,15 +247,7 @@ impl<'a> Validator<'a> {
     }
 
     fn describe(&self, element: ElementId) -> String {
-        let graph = self.graph;
-        if let Some(owner) = graph.owner(element).filter(|_| graph.kind(element) == Kind::Port) {
-            return format!("the port `{}` of {}", graph.name(element).unwrap_or_default(), self.describe(owner));
-        }
-        match (graph.name(element), graph.get(element, "name").and_then(|name| name.as_str())) {
-            (Some(name), _) => format!("the {} `{name}`", graph.type_name(element)),
-            (None, Some(label)) if !label.is_empty() => format!("the {} {label:?}", graph.type_name(element)),
-            _ => format!("an unnamed {}", graph.type_name(element)),
-        }
+        describe(self.graph, element)
     }
 
     fn list(&self, types: impl Iterator<Item = TypeId>) -> String {
@@ -265,6 +257,19 @@ impl<'a> Validator<'a> {
 
     fn report(&mut self, item: impl Into<Item>, kind: ViolationKind, message: String) {
         self.found.push(Violation { item: item.into(), kind, message });
+    }
+}
+
+/// An element as a message calls it.
+#[doc(hidden)]
+pub fn describe(graph: &Graph, element: ElementId) -> String {
+    if let Some(owner) = graph.owner(element).filter(|_| graph.kind(element) == Kind::Port) {
+        return format!("the port `{}` of {}", graph.name(element).unwrap_or_default(), describe(graph, owner));
+    }
+    match (graph.name(element), graph.get(element, "name").and_then(|name| name.as_str())) {
+        (Some(name), _) => format!("the {} `{name}`", graph.type_name(element)),
+        (None, Some(label)) if !label.is_empty() => format!("the {} {label:?}", graph.type_name(element)),
+        _ => format!("an unnamed {}", graph.type_name(element)),
     }
 }
 

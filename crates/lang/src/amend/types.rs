@@ -17,12 +17,14 @@ pub enum Clause {
     Level,
     Contains,
     Ports,
+    Shaped,
 }
 
 impl Clause {
     fn of(text: &str) -> Option<Self> {
-        let starts = ["extends", "redefines", "(", "level", "contains", "ports"];
-        let all = [Self::Extends, Self::Redefines, Self::Members, Self::Level, Self::Contains, Self::Ports];
+        let starts = ["extends", "redefines", "(", "level", "contains", "ports", "shaped"];
+        let all =
+            [Self::Extends, Self::Redefines, Self::Members, Self::Level, Self::Contains, Self::Ports, Self::Shaped];
         starts.iter().position(|start| text.starts_with(start)).map(|index| all[index])
     }
 }
@@ -37,6 +39,19 @@ impl Document {
         };
         let defaults = decl.attributes.iter().filter_map(|(name, _, default)| Some((name, default.as_ref()?)));
         defaults.map(|(name, default)| (sources.name(*name).into(), sources.text(default.span).into())).collect()
+    }
+
+    /// What follows `shaped` in the declaration of one of the model's own types.
+    #[doc(hidden)]
+    pub fn written_shape(&self, ty: &str) -> String {
+        let Ok(ItemKind::Type(decl)) = self.own_type(ty).map(|item| &item.kind) else { return String::new() };
+        decl.shapes.iter().map(|shape| self.loaded.sources.text(shape.span)).collect::<Vec<_>>().join(" shaped ")
+    }
+
+    /// As they are written.
+    #[doc(hidden)]
+    pub fn shape_names(&self) -> Vec<String> {
+        self.program.shapes.names().iter().map(|name| print_name(name)).collect()
     }
 
     pub(super) fn modifier_edits(&self, item: &Item, word: &str, is_set: bool) -> Vec<Edit> {

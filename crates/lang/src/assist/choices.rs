@@ -140,6 +140,12 @@ impl<'d> Choices<'d> {
         }
     }
 
+    pub fn shapes(&mut self) {
+        for name in self.document.program.shapes.names() {
+            self.add(CompletionKind::Type, name, "shape").is_likely = true;
+        }
+    }
+
     pub fn functions(&mut self) {
         function_usages().for_each(|(name, usage)| _ = self.add(CompletionKind::Callable, name, format!("({usage})")));
     }

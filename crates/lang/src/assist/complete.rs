@@ -87,7 +87,9 @@ impl<'w, 't> Completer<'_, 'w, 't> {
                 Discipline::ALL.iter().for_each(|discipline| self.choices.words(&[discipline.keyword()]));
             }
             ("style", _, "style" | ",") => self.choices.types(ITEMS),
+            (_, _, "shaped") => self.choices.shapes(),
             ("rule", _, ":") => self.sorts(),
+            ("rule", ..) if last != keyword => self.choices.keywords(&["shaped"]),
             ("in" | "out", ..) => self.choices.keywords(&["role"]),
             _ if MODIFIERS.contains(&keyword) => self.choices.keywords(&KINDS.map(Kind::keyword)),
             (_, Some(Kind::Edge), "extends" | ",") => self.choices.types(&[Kind::Edge, Kind::Omniedge]),
@@ -96,7 +98,7 @@ impl<'w, 't> Completer<'_, 'w, 't> {
             _ if last == keyword || last == "type" || last == "level" => {}
             (_, Some(Kind::Role), _) => self.choices.keywords(&["extends", "redefines"]),
             (_, Some(Kind::Port | Kind::Graph), _) => self.choices.keywords(&["extends"]),
-            (_, Some(_), _) => self.choices.keywords(&["extends", "level", "contains", "ports"]),
+            (_, Some(_), _) => self.choices.keywords(&["extends", "level", "contains", "ports", "shaped"]),
             _ => {}
         }
     }
@@ -119,6 +121,8 @@ impl<'w, 't> Completer<'_, 'w, 't> {
                 let part = graph.parts().find(|&known| graph.part_name(known) == unquote(part));
                 self.choices.elements(|element| part.is_none_or(|part| graph.is_in_part(element, part)));
             }
+            [":", _, "$", _] => self.choices.shapes(),
+            ["$", ..] => self.graph_variables(),
             [":", "-", ..] => self.edge_types(frame, 2),
             [":", name, "-", _] if is_name(name) => self.edge_types(frame, 3),
             [":", ..] => self.element_types(frame),
@@ -143,6 +147,7 @@ impl<'w, 't> Completer<'_, 'w, 't> {
                 self.choices.keywords(&["layout", "part", "ports", "pattern", "graph"]);
             }
             (Holds::Statements, Side::Graph) => self.choices.keywords(&["graph", "part"]),
+            (Holds::Statements, _) if self.position.is_in_shape => self.choices.shapes(),
             (Holds::Statements, Side::Pattern) => self.choices.keywords(&["negative", "if", "hom", "return"]),
             (Holds::Statements, Side::Rewrite) => {
                 self.choices.keywords(&COMMANDS);
@@ -322,6 +327,12 @@ impl<'w, 't> Completer<'_, 'w, 't> {
     fn variables(&mut self) {
         for &(name, ty) in &self.position.variables {
             self.choices.add(CompletionKind::Element, &unquote(name), unquote(ty)).is_likely = true;
+        }
+    }
+
+    fn graph_variables(&mut self) {
+        for name in &self.position.graph_variables {
+            self.choices.add(CompletionKind::Element, &unquote(name), "subgraph").is_likely = true;
         }
     }
 

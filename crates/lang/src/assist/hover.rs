@@ -90,7 +90,10 @@ impl Index {
         let (schema, name) = (graph.schema(), print_name(symbol.name()));
         let item = span.and_then(|span| item_around(&declarations(&self.document), span));
         let code = match (symbol, item) {
-            (Symbol::Type(_) | Symbol::Enum(_) | Symbol::Callable(_) | Symbol::Forbid(_), Some(item)) => {
+            (
+                Symbol::Type(_) | Symbol::Enum(_) | Symbol::Callable(_) | Symbol::Forbid(_) | Symbol::Shape(_),
+                Some(item),
+            ) => {
                 let end = match &item.kind {
                     ItemKind::Rule(_) | ItemKind::Forbid(_) => self.until(span?, &["{"]),
                     _ => item.span,

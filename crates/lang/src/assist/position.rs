@@ -1,6 +1,6 @@
 //! Where in the grammar a cursor is. The statement under it is seldom whole, so this reads tokens and not the tree.
 
-use alloc::{vec, vec::Vec};
+use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 use omnigraph_graph::Kind;
 
@@ -68,6 +68,9 @@ pub(super) struct Position<'w, 't> {
     pub frames: Vec<Frame>,
     /// Each with its type, as they are spelled.
     pub variables: Vec<(&'t str, &'t str)>,
+    /// Without their `$`.
+    pub graph_variables: BTreeSet<&'t str>,
+    pub is_in_shape: bool,
 }
 
 impl<'w, 't> Position<'w, 't> {
@@ -83,7 +86,13 @@ impl<'w, 't> Position<'w, 't> {
             is_brace: true,
             outer_variables: None,
         };
-        let mut position = Self { words, frames: vec![file], variables: Vec::new() };
+        let mut position = Self {
+            words,
+            frames: vec![file],
+            variables: Vec::new(),
+            graph_variables: BTreeSet::new(),
+            is_in_shape: false,
+        };
         let is_at_margin = |word: &Word| word.start == 0 || text[..word.start].ends_with('\n');
         for (at, word) in words.iter().enumerate() {
             position.begin(at, word, is_at_margin(word));
@@ -155,14 +164,25 @@ impl<'w, 't> Position<'w, 't> {
                 let results = self.words[..at - 1].iter().rev().map(|word| word.text).take_while(|&it| it != "(");
                 self.variables.extend(results.filter(|word| is_name(word)).map(|name| (name, "")));
             }
-            "rule" | "forbid" | "sequence" | "pattern" if frame.holds == Holds::Declarations && frame.entry == at => {
+            "rule" | "forbid" | "sequence" | "pattern" | "shape"
+                if frame.holds == Holds::Declarations && frame.entry == at =>
+            {
                 self.variables.clear();
+                self.graph_variables.clear();
+                self.is_in_shape = text == "shape";
+            }
+            _ if is_name(text) && self.before(at, 1) == "$" => _ = self.graph_variables.insert(text),
+            _ if is_name(text) && self.before(at, 3) == "$" && self.before(at, 1) == ":" => {}
+            _ if self.is_in_shape && frame.holds == Holds::Parameters && self.before(at, 1) != ":" => {
+                self.variables.extend(is_name(text).then_some((text, "")));
             }
             "exact" | "level" | "ports" => {}
             _ if is_name(text) && self.before(at, 1) != "<" => {
                 let last = self.frames.len() - 1;
                 self.frames[last].head = Some(at);
-                if frame.holds == Holds::Parameters || (frame.side != Side::Graph && frame.holds != Holds::Values) {
+                if (frame.holds == Holds::Parameters && !self.is_in_shape)
+                    || (frame.side != Side::Graph && frame.holds != Holds::Values)
+                {
                     self.variables.extend(declared(&self.words[at.saturating_sub(2)..=at]));
                 }
             }
@@ -189,6 +209,7 @@ impl<'w, 't> Position<'w, 't> {
         let side = match before {
             _ if holds != Holds::Statements => outer.side,
             _ if self.keyword(at) == Some("forbid") => Side::Pattern,
+            "=" | "|" if self.is_in_shape && outer.holds == Holds::Declarations => Side::Pattern,
             "pattern" => Side::Pattern,
             "modify" | "replace" => Side::Rewrite,
             _ => outer.side,
@@ -221,6 +242,8 @@ impl<'w, 't> Position<'w, 't> {
                 "[" if is_name(before) || matches!(before, ")" | "]") => Holds::Nothing,
                 _ => Holds::Calls,
             };
+        } else if bracket == "(" && (self.before(at, 2) == "shaped" || first == "$" || self.is_shape_call(at)) {
+            return Holds::Variables;
         } else if let Some(keyword) = self.keyword(at) {
             return in_declaration(keyword, bracket, before);
         }
@@ -239,6 +262,11 @@ impl<'w, 't> Position<'w, 't> {
             (Holds::Layout | Holds::Types(_) | Holds::Nothing, ..) => Holds::Nothing,
             _ => Holds::Values,
         }
+    }
+
+    /// Whether the token follows a name that starts a statement of an alternative.
+    fn is_shape_call(&self, at: usize) -> bool {
+        self.is_in_shape && self.frame().side == Side::Pattern && self.frame().entry + 1 == at
     }
 
     fn close_brace(&mut self, at: usize) {
@@ -267,10 +295,10 @@ impl<'w, 't> Position<'w, 't> {
 fn in_declaration(keyword: &str, bracket: &str, before: &str) -> Holds {
     match (keyword, bracket, before) {
         ("style", "{", _) => Holds::Style,
-        ("forbid", "{", _) => Holds::Statements,
+        ("forbid" | "shape", "{", _) => Holds::Statements,
         ("rule", "{", _) => Holds::Sections,
         ("rule", "(", ":") => Holds::Results,
-        ("rule" | "sequence", "(", _) => Holds::Parameters,
+        ("rule" | "sequence" | "shape", "(", _) => Holds::Parameters,
         ("enum", ..) | (_, "[", _) => Holds::Nothing,
         (_, "{", _) => Holds::Members,
         (_, _, "contains") => Holds::Types(ELEMENTS),

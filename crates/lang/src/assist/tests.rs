@@ -22,6 +22,7 @@ role End (Class) { many : bool; }
 role Far extends End;
 role Other;
 a: Class  `the b`: Class  s: Step ports (out extra)
+shape Run(p) ::= { }
 // Does nothing.
 rule idle(n: int) { pattern { } }
 ";
@@ -68,6 +69,13 @@ fn half_typed_text_is_completed_with_what_fits() {
         ("use ▮", "uml activity statechart features dataflow relational orm"),
         ("abstract ▮", "node omniedge edge role port graph"),
         ("node ▮", ""),
+        ("node T shaped ▮", "Run"),
+        ("rule r shaped ▮", "Run"),
+        ("rule r { pattern { f: Flow { $X: ▮", "Run"),
+        ("rule r { pattern { f: Flow { $X; $Y: Run(▮", "f"),
+        ("rule r { pattern { :Flow { $X; } } replace { $▮", "X"),
+        ("shape S(b, e) ::= { } | { m: Step; ▮", "b e m Run"),
+        ("shape S(b) ::= { Run(▮", "b"),
         ("role R ▮", "extends redefines"),
         ("omniedge O (End, ▮", "Role End Far Other"),
         ("node T { k : ▮", "bool int float string locator seq set bag tup Kind"),

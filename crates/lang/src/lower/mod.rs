@@ -14,6 +14,7 @@ mod repeats;
 mod rule;
 mod sequence;
 mod shadows;
+mod shapes;
 mod types;
 
 use alloc::{

@@ -29,6 +29,7 @@ impl OpenRoles<'_, '_> {
                 ItemKind::Negative(inner) => self.block(inner),
                 ItemKind::Rule(rule) => self.rule(&rule.body),
                 ItemKind::Forbid(forbid) => self.rule(&forbid.body),
+                ItemKind::Shape(shape) => shape.alternatives.iter().for_each(|alternative| self.block(alternative)),
                 ItemKind::Part(part) => {
                     if let PartHome::Here(inner) = &part.home {
                         self.block(inner);

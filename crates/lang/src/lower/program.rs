@@ -6,8 +6,9 @@ use hashbrown::HashMap;
 use omnigraph_graph::{Graph, Kind, Schema};
 use omnigraph_rewrite::ir::{Program, Sort};
 
-use super::rule::lower_rule;
+use super::rule::{Signature, lower_rule};
 use super::sequence::lower_named_sequence;
+use super::shapes::lower_shapes;
 use super::types::value_type;
 use super::{Cx, top_items};
 use crate::source::Span;
@@ -58,7 +59,8 @@ impl Callees {
 
 pub(crate) fn lower_program(cx: &mut Cx, trees: &[Tree], graph: &Graph) -> (Program, Callees) {
     let (mut program, mut callees, mut sequences) = (Program::default(), Callees::default(), Vec::new());
-    let schema = &**graph.schema();
+    let (schema, shapes) = (graph.schema(), lower_shapes(cx, trees, graph));
+    program.shapes = shapes.compiled.clone();
     for item in top_items(trees) {
         let (name, parameters) = match &item.kind {
             ItemKind::Rule(rule) => (rule.name, &rule.parameters),
@@ -68,7 +70,8 @@ pub(crate) fn lower_program(cx: &mut Cx, trees: &[Tree], graph: &Graph) -> (Prog
                 let message =
                     forbid.message.map_or_else(|| format!("`{name}` forbids this"), |message| cx.name(message).into());
                 let failures = cx.report.failures();
-                let (rule, _) = lower_rule(cx, schema, &name, &[], None, &forbid.body);
+                let (rule, _) =
+                    lower_rule(cx, schema, &shapes, Signature { name: &name, ..Signature::default() }, &forbid.body);
                 if cx.report.failures() == failures {
                     program.forbidden.push(rule);
                     callees.forbidden.push((message, forbid.name.0));
@@ -96,8 +99,9 @@ pub(crate) fn lower_program(cx: &mut Cx, trees: &[Tree], graph: &Graph) -> (Prog
         };
         match &item.kind {
             ItemKind::Rule(rule) => {
-                let (lowered, results) =
-                    lower_rule(cx, schema, &callee.name, &parameters, rule.results.as_deref(), &rule.body);
+                let (results, shaped) = (rule.results.as_deref(), rule.shaped.as_ref());
+                let signature = Signature { name: &callee.name, parameters: &parameters, results, shaped };
+                let (lowered, results) = lower_rule(cx, schema, &shapes, signature, &rule.body);
                 callee = Callee {
                     is_sequence: false,
                     is_test: lowered.is_test,
@@ -144,6 +148,6 @@ pub(crate) fn describe_sort(schema: &Schema, sort: &Sort) -> String {
     match sort {
         Sort::Element(ty) | Sort::End(ty) => schema.name(*ty).into(),
         Sort::Value(ty) => schema.describe_type(ty),
-        Sort::Graph => "graph".into(),
+        Sort::Graph | Sort::Subgraph => "graph".into(),
     }
 }

@@ -31,11 +31,12 @@ pub enum Symbol {
     /// A rule or a named sequence.
     Callable(String),
     Forbid(String),
+    Shape(String),
     /// Every part of that name.
     Part(String),
     /// Every nested graph of that name.
     Graph(String),
-    /// Of a rule or a sequence, with the number of the file and the offset that declare it.
+    /// Of a rule, a shape or a sequence, with the number of the file and the offset that declare it.
     Variable((u32, u32), String),
 }
 
@@ -183,6 +184,7 @@ impl Symbol {
             | Self::Element(name)
             | Self::Callable(name)
             | Self::Forbid(name)
+            | Self::Shape(name)
             | Self::Part(name)
             | Self::Graph(name)
             | Self::Variable(_, name) => name,

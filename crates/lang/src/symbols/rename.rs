@@ -79,6 +79,7 @@ impl Index {
             Symbol::Element(_) => ("an element", graph.named(name).is_some()),
             Symbol::Callable(_) => ("a rule or a sequence", self.document.callees.find(name).is_some()),
             Symbol::Forbid(_) => ("a `forbid`", is_named(Symbol::Forbid(name.into()))),
+            Symbol::Shape(_) => ("a shape", is_named(Symbol::Shape(name.into()))),
             Symbol::Part(_) => ("a part", is_named(Symbol::Part(name.into()))),
             Symbol::Graph(_) => ("a graph", is_named(Symbol::Graph(name.into()))),
             Symbol::OpenAttribute(_) | Symbol::Variable(..) => return None,

@@ -41,6 +41,7 @@ fn add_definitions(document: &Document, item: &Item, uses: &mut Vec<Use>) {
         }
         ItemKind::Rule(rule) => rule.name.into_iter().for_each(|name| define(name, Meaning::Callable)),
         ItemKind::Sequence(sequence) => define(sequence.name, Meaning::Callable),
+        ItemKind::Shape(shape) => define(shape.name, Meaning::Shape),
         ItemKind::Forbid(forbid) => define(forbid.name, Meaning::Forbid),
         _ => {}
     }
@@ -93,6 +94,7 @@ impl Resolver<'_> {
             Meaning::Element => Symbol::Element(name),
             Meaning::Callable => Symbol::Callable(name),
             Meaning::Forbid => Symbol::Forbid(name),
+            Meaning::Shape => Symbol::Shape(name),
             Meaning::Part => Symbol::Part(name),
             Meaning::Graph => Symbol::Graph(name),
             Meaning::Variable(slot) => {

@@ -27,9 +27,10 @@ pub(crate) enum Meaning {
     Element,
     Callable,
     Forbid,
+    Shape,
     Part,
     Graph,
-    /// Of the rule or the sequence that the name stands in.
+    /// Of the rule, the shape or the sequence that the name stands in.
     Variable(Slot),
 }
 

@@ -47,6 +47,7 @@ pub enum ItemKind {
     Rule(Box<Rule>),
     Forbid(Box<Forbid>),
     Sequence(Box<SequenceDecl>),
+    Shape(Box<ShapeDecl>),
     Style(Vec<Name>, Vec<StyleLine>),
     Layout(LayoutBlock),
     Negative(Block),
@@ -54,6 +55,11 @@ pub enum ItemKind {
     Eval(Vec<Assignment>),
     Return(Vec<Expr>),
     Command(Command, Vec<Reference>),
+    Variable(Box<GraphVariable>),
+    /// A shape with points, in an alternative.
+    Call(Box<ShapeUse>),
+    /// `b = e;`
+    Identity(Vec<Name>),
     /// A declaration that another file of the model makes too, or makes in full.
     Repeated,
     /// Text that could not be parsed.
@@ -219,6 +225,7 @@ pub struct TypeDecl {
     pub undirected: bool,
     pub levels: Option<RangeInclusive<u32>>,
     pub contains: Option<Vec<Name>>,
+    pub shapes: Vec<ShapeUse>,
     pub ports: Vec<Port>,
     pub attributes: Vec<(Name, TypeExpr, Option<Expr>)>,
     pub spans: TypeSpans,
@@ -247,6 +254,7 @@ pub struct Rule {
     pub name: Option<Name>,
     pub parameters: Vec<(Name, TypeExpr)>,
     pub results: Option<Vec<TypeExpr>>,
+    pub shaped: Option<ShapeUse>,
     pub body: RuleBody,
 }
 
@@ -263,6 +271,29 @@ pub struct Forbid {
     pub name: Name,
     pub message: Option<Name>,
     pub body: RuleBody,
+}
+
+#[derive(Debug)]
+pub struct ShapeDecl {
+    pub name: Name,
+    /// Each with its type, if it has one.
+    pub points: Vec<(Name, Option<Name>)>,
+    pub alternatives: Vec<Block>,
+}
+
+#[derive(Debug)]
+pub struct ShapeUse {
+    pub name: Name,
+    pub points: Vec<Reference>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct GraphVariable {
+    /// Without its `$`.
+    pub name: Name,
+    pub shape: Option<Name>,
+    pub points: Vec<Reference>,
 }
 
 #[derive(Debug)]
@@ -423,10 +454,18 @@ impl Term {
 impl ItemKind {
     /// Whether it says something of the language, and nothing of the graph.
     pub fn is_declaration(&self) -> bool {
-        use ItemKind::{Discipline, Enum, Forbid, Rule, Sequence, Style, Type, UseBuiltIn};
+        use ItemKind::{Discipline, Enum, Forbid, Rule, Sequence, Shape, Style, Type, UseBuiltIn};
         matches!(
             self,
-            UseBuiltIn(_) | Discipline(_) | Enum(..) | Type(_) | Style(..) | Rule(_) | Forbid(_) | Sequence(_)
+            UseBuiltIn(_)
+                | Discipline(_)
+                | Enum(..)
+                | Type(_)
+                | Shape(_)
+                | Style(..)
+                | Rule(_)
+                | Forbid(_)
+                | Sequence(_)
         )
     }
 }

@@ -14,6 +14,7 @@ impl Parser<'_> {
     pub(super) fn declaration(&mut self) -> Parsed<ItemKind> {
         let item = match self.word(0) {
             "rule" | "pattern" | "forbid" => return self.rule_declaration(),
+            "shape" => return self.shape_declaration(),
             "style" => return self.style(),
             "layout" => return self.layout(),
             "enum" => {
@@ -53,7 +54,7 @@ impl Parser<'_> {
             let is_allowed = match word {
                 "extends" => true,
                 "redefines" => decl.kind == Kind::Role,
-                "level" | "contains" | "ports" => owns,
+                "level" | "contains" | "ports" | "shaped" => owns,
                 _ if self.at("(") => joins,
                 _ => break,
             };
@@ -124,6 +125,7 @@ impl Parser<'_> {
             undirected: false,
             levels: None,
             contains: None,
+            shapes: Vec::new(),
             ports: Vec::new(),
             attributes: Vec::new(),
             spans: TypeSpans {
@@ -142,6 +144,8 @@ impl Parser<'_> {
             decl.redefines.extend(self.separated(Self::type_name)?);
         } else if self.eat_keyword("level") {
             decl.levels = Some(self.levels()?);
+        } else if self.eat_keyword("shaped") {
+            decl.shapes.push(self.shape_use(decl.kind == Kind::Node)?);
         } else if self.eat_keyword("contains") {
             self.expect("(")?;
             decl.contains.get_or_insert_default().extend(self.list(")", Self::type_name)?);

@@ -9,7 +9,7 @@ use crate::report::most_similar;
 use crate::source::Span;
 
 /// The words that start a declaration when a name follows them.
-pub(crate) const DECLARING: [&str; 17] = [
+pub(crate) const DECLARING: [&str; 18] = [
     "node",
     "omniedge",
     "edge",
@@ -24,6 +24,7 @@ pub(crate) const DECLARING: [&str; 17] = [
     "rule",
     "forbid",
     "sequence",
+    "shape",
     "style",
     "use",
     "discipline",
@@ -108,6 +109,11 @@ impl Parser<'_> {
             }
             return self.declaration();
         }
+        if self.in_shape
+            && let Some(item) = self.shape_item()
+        {
+            return item;
+        }
         if self.in_rule
             && let Some(item) = self.rule_item()
         {
@@ -120,9 +126,7 @@ impl Parser<'_> {
                 self.part(setting)
             }
             "ports" if self.sees(1, "(") => Ok(ItemKind::Ports(self.port_list()?)),
-            "shape" if opens && !self.in_rule => {
-                self.fail(self.span(), "`shape` is not supported by this version".into(), None)
-            }
+            _ if self.at("$") && self.in_rule => self.graph_variable(),
             word @ ("modify" | "replace" | "each") if self.sees(1, "{") && !self.in_rule => {
                 self.fail(self.span(), format!("`{word}` must follow a `pattern {{ … }}`"), None)
             }
@@ -192,7 +196,7 @@ impl Parser<'_> {
         loop {
             let token = self.token(0);
             let is_closing = matches!(token.kind, TokenKind::Sign(b')' | b']' | b'}'));
-            let continues = token.kind == TokenKind::Sign(b'{') || is_closing;
+            let continues = matches!(token.kind, TokenKind::Sign(b'{' | b'|')) || is_closing;
             let starts_item =
                 token.starts_line && !continues && (braces + brackets == 0 || self.indent(self.position) <= margin);
             let is_past = self.position >= failed_at && self.position > first;

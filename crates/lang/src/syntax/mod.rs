@@ -11,6 +11,7 @@ mod notation;
 mod parser;
 mod rules;
 mod sequences;
+mod shapes;
 mod statements;
 
 use alloc::vec::Vec;

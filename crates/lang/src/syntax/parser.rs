@@ -34,6 +34,8 @@ pub(super) struct Parser<'a> {
     depths: [usize; 4],
     /// In a rule, statements end in `;`, and ends may have names.
     pub in_rule: bool,
+    /// An alternative is written as a rule is, and has some statements of its own.
+    pub in_shape: bool,
     /// The token of the last error, which gets no second one.
     last_error: Option<usize>,
 }
@@ -41,7 +43,18 @@ pub(super) struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(file: u32, text: &'a str, report: &'a mut Report) -> Self {
         let (tokens, comments) = lex(file, text, report);
-        Self { file, text, tokens, comments, position: 0, report, depths: [0; 4], in_rule: false, last_error: None }
+        Self {
+            file,
+            text,
+            tokens,
+            comments,
+            position: 0,
+            report,
+            depths: [0; 4],
+            in_rule: false,
+            in_shape: false,
+            last_error: None,
+        }
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use omnigraph_rewrite::ir::BinaryOp;
 use super::items::Setting;
 use super::lexer::{TokenClass, TokenKind};
 use super::parser::{Nest, Parsed, Parser};
-use super::{Assignment, Command, Forbid, ItemKind, Name, Rule, RuleBody, TypeExpr};
+use super::{Assignment, Command, Forbid, ItemKind, Name, Reference, Rule, RuleBody, TypeExpr};
 
 impl Parser<'_> {
     pub(super) fn rule_declaration(&mut self) -> Parsed<ItemKind> {
@@ -30,7 +30,13 @@ impl Parser<'_> {
 
     fn rule(&mut self) -> Parsed<Rule> {
         if !self.eat_keyword("rule") {
-            return Ok(Rule { name: None, parameters: Vec::new(), results: None, body: self.rule_body()? });
+            return Ok(Rule {
+                name: None,
+                parameters: Vec::new(),
+                results: None,
+                shaped: None,
+                body: self.rule_body()?,
+            });
         }
         let name = Some(Name(self.bump_as(TokenClass::Definition)));
         let parameters = self.parameters()?;
@@ -39,7 +45,8 @@ impl Parser<'_> {
             true if self.eat("(") => Some(self.list(")", Self::type_expr)?),
             true => Some(alloc::vec![self.type_expr()?]),
         };
-        Ok(Rule { name, parameters, results, body: self.braced_rule_body()? })
+        let shaped = if self.eat_keyword("shaped") { Some(self.shape_use(true)?) } else { None };
+        Ok(Rule { name, parameters, results, shaped, body: self.braced_rule_body()? })
     }
 
     pub(super) fn parameters(&mut self) -> Parsed<Vec<(Name, TypeExpr)>> {
@@ -140,7 +147,14 @@ impl Parser<'_> {
     }
 
     fn command(&mut self, command: Command) -> Parsed<ItemKind> {
-        self.arguments(Self::reference).map(|names| ItemKind::Command(command, names))
+        let name = |parser: &mut Self| {
+            let start = parser.span();
+            if command == Command::Delete {
+                parser.eat("$");
+            }
+            parser.reference().map(|it| Reference { span: parser.since(start), ..it })
+        };
+        self.arguments(name).map(|names| ItemKind::Command(command, names))
     }
 
     fn arguments<T>(&mut self, argument: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {

@@ -111,7 +111,7 @@ impl Parser<'_> {
             TokenKind::Sign(b'(' | b'[' | b'{') if !self.on_same_line(0) => {
                 "each piece of an element starts on the line where the one before it ends"
             }
-            TokenKind::Sign(b'$') => "graph variables are not supported by this version",
+            TokenKind::Sign(b'$') => "a graph variable is a statement of its own in a rule: `$X(p, q);`",
             TokenKind::String | TokenKind::Int => "a name that is no identifier goes in backticks",
             _ => "an element is written `name: Type`, or just `:Type`",
         };

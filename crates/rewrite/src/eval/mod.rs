@@ -10,6 +10,7 @@ use omnigraph_graph::{ElementId, Graph, Item, MAX_NESTING, Schema, Value};
 use crate::Fault;
 use crate::ir::{Attr, BinaryOp, Expr, Property, Slot, Sort, UnaryOp, Variable};
 use crate::scope::Scope;
+use crate::subgraphs::Subgraph;
 
 /// The value of an expression that reads no variable.
 pub fn constant(graph: &Graph, expr: &Expr) -> Result<Value, Fault> {
@@ -57,11 +58,26 @@ pub(crate) struct Bindings {
     /// Raw ids, for variables that hold an item.
     pub ids: Vec<u32>,
     pub values: Vec<Value>,
+    /// As long as it needs to be for the graph variables that have been bound.
+    pub subgraphs: Vec<Subgraph>,
 }
 
 impl Bindings {
     pub fn new(variables: usize) -> Self {
-        Self { ids: alloc::vec![0; variables], values: alloc::vec![Value::Bool(false); variables] }
+        Self {
+            ids: alloc::vec![0; variables],
+            values: alloc::vec![Value::Bool(false); variables],
+            subgraphs: Vec::new(),
+        }
+    }
+
+    pub fn subgraph_mut(&mut self, slot: Slot) -> &mut Subgraph {
+        self.subgraphs.resize_with(self.subgraphs.len().max(slot + 1), Subgraph::default);
+        &mut self.subgraphs[slot]
+    }
+
+    pub fn elements(&self, slots: &[Slot]) -> Vec<ElementId> {
+        slots.iter().map(|&slot| self.element(slot)).collect()
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@ use alloc::{string::String, vec::Vec};
 
 use omnigraph_graph::Direction;
 
-use super::{Expr, Slot};
+use super::{Expr, Frame, Slot};
 
 /// What to look for. It may refer to variables that an enclosing pattern or a parameter binds.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +13,7 @@ pub struct Pattern {
     pub arrows: Vec<Arrow>,
     pub nestings: Vec<Nesting>,
     pub ports: Vec<PortPattern>,
+    pub frames: Vec<Frame>,
     /// Omniedges that have these ends and no others.
     pub exact: Vec<(Slot, Vec<Slot>)>,
     /// Pairs that must not be bound to the same thing.
@@ -65,6 +66,7 @@ impl Pattern {
             slots.extend([nesting.owner, nesting.graph].iter().chain(&nesting.members));
         }
         slots.extend(self.ports.iter().flat_map(|port| [port.owner, port.port]));
+        slots.extend(self.frames.iter().flat_map(|frame| &frame.variables).flat_map(|variable| &variable.points));
         slots.extend(self.exact.iter().map(|exact| exact.0));
         slots.extend(self.distinct.iter().flat_map(|&(a, b)| [a, b]));
         self.conditions.iter().for_each(|condition| condition.collect_slots(slots));

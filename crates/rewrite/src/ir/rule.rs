@@ -1,8 +1,9 @@
-use alloc::{string::String, vec::Vec};
+use alloc::{string::String, sync::Arc, vec::Vec};
 
 use omnigraph_graph::{Direction, ElementId, EndId, GraphId, Item, TypeId, ValueType};
 
-use super::{Attr, Expr, Pattern};
+use super::{Attr, Expr, GraphVariable, Pattern, Shapely};
+use crate::shapes::Shapes;
 
 /// The index of a variable in its rule or sequence.
 pub type Slot = usize;
@@ -18,6 +19,16 @@ pub struct Rule {
     pub returns: Vec<Operand>,
     /// A test has no `modify` or `replace`, and its matches are no rewrites.
     pub is_test: bool,
+    pub shapely: Option<Shapely>,
+    /// Those of the whole model.
+    pub shapes: Arc<Shapes>,
+}
+
+impl Rule {
+    /// Those of its own pattern.
+    pub fn graph_variables(&self) -> impl Iterator<Item = &GraphVariable> {
+        self.blocks[0].pattern.frames.iter().flat_map(|frame| &frame.variables)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -32,6 +43,8 @@ pub enum Sort {
     Element(TypeId),
     End(TypeId),
     Graph,
+    /// `$X`.
+    Subgraph,
     Value(ValueType),
 }
 
@@ -40,7 +53,7 @@ impl Sort {
     pub fn ty(&self) -> Option<TypeId> {
         match *self {
             Self::Element(ty) | Self::End(ty) => Some(ty),
-            Self::Graph | Self::Value(_) => None,
+            Self::Graph | Self::Subgraph | Self::Value(_) => None,
         }
     }
 
@@ -78,6 +91,8 @@ pub struct Rewrite {
     pub merges: Vec<(Slot, Slot)>,
     pub flattenings: Vec<Slot>,
     pub deletions: Vec<Slot>,
+    /// The graph variables that it deletes.
+    pub discards: Vec<Slot>,
 }
 
 /// Where a new or moved element goes.
@@ -105,6 +120,23 @@ pub enum Action {
         graph: Slot,
         owner: Slot,
         name: Option<String>,
+    },
+    /// Gives a graph to an element whose braces matched although it has none.
+    EnsureGraph {
+        graph: Slot,
+        owner: Slot,
+    },
+    /// Notes how a graph variable is attached to the points that the pattern gave it.
+    CutOut {
+        variable: Slot,
+        points: Vec<Slot>,
+    },
+    /// Moves or copies a graph variable, and glues it to these points.
+    Place {
+        variable: Slot,
+        site: Site,
+        points: Vec<Slot>,
+        is_copy: bool,
     },
     /// Adds a further graph, which holds plain links if `with_links`.
     Decompose {

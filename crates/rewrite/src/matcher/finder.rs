@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use hashbrown::HashSet;
 use omnigraph_graph::{Discipline, ElementId, Graph, Item, Kind};
 
 use super::strategy::Strategy;
@@ -106,8 +107,11 @@ impl Finder {
             return true;
         }
         let (matched, deleted) = self.matched_and_deleted(rule);
-        let is_matched =
-            |element: ElementId| graph.kind(element).has_ends() && matched.binary_search(&element.into()).is_ok();
+        let held: HashSet<ElementId> = self.held_by_variables(graph, rule).collect();
+        let is_matched = |element: ElementId| {
+            graph.kind(element).has_ends()
+                && (matched.binary_search(&element.into()).is_ok() || held.contains(&element))
+        };
         deleted.into_iter().filter(|&element| graph.kind(element) == Kind::Node).all(|node| {
             let ends = graph.ports(Some(node)).chain([node]).flat_map(|pole| graph.ends_at(pole));
             ends.map(|end| graph.omniedge_of(end)).all(|omniedge| {
@@ -116,7 +120,11 @@ impl Finder {
         })
     }
 
-    /// All that the current match holds, sorted, and those of its elements that the rule deletes.
+    fn held_by_variables<'a>(&'a self, graph: &'a Graph, rule: &'a Rule) -> impl Iterator<Item = ElementId> {
+        rule.graph_variables().flat_map(|variable| self.bindings.subgraphs[variable.slot].elements(graph))
+    }
+
+    /// All that the current match names, sorted, and those of its elements that the rule deletes.
     pub fn matched_and_deleted(&mut self, rule: &Rule) -> (Vec<Item>, Vec<ElementId>) {
         let (mut matched, mut deleted, mut binds) = (Vec::new(), Vec::new(), Vec::new());
         rule.blocks.iter().for_each(|block| binds.extend(&block.binds));

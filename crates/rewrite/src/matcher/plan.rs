@@ -5,6 +5,7 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use omnigraph_graph::{Direction, TypeSet};
 
 use crate::ir::{Expr, Slot};
+use crate::subgraphs::Task;
 
 #[derive(Debug, Default)]
 pub(super) struct Plan {
@@ -62,11 +63,12 @@ pub(super) enum Op {
         target: Take,
         direction: Option<Direction>,
     },
-    /// Each graph of a bound owner.
+    /// Each graph of a bound owner. If it has none and that `may_lack`, the top graph stands for the lack.
     Graphs {
         owner: Slot,
         graph: Slot,
         name: Option<String>,
+        may_lack: bool,
     },
     /// Each element in a bound graph.
     Members {
@@ -87,6 +89,7 @@ pub(super) enum Op {
         name: Option<String>,
         direction: Option<Direction>,
     },
+    Task(Box<Task>),
     Distinct(Slot, Slot),
     Exact {
         omniedge: Slot,
@@ -113,7 +116,9 @@ impl Op {
     /// Whether it can succeed more than once.
     pub fn is_choice(&self) -> bool {
         match self {
-            Self::Scan { .. } | Self::Follow { .. } | Self::Graphs { .. } | Self::Members { .. } => true,
+            Self::Scan { .. } | Self::Follow { .. } | Self::Graphs { .. } | Self::Members { .. } | Self::Task(_) => {
+                true
+            }
             Self::Sides { either_way, .. } => *either_way,
             Self::Ends { end, .. } => end.is_fresh,
             Self::Ports { port, name, .. } => port.is_fresh && name.is_none(),

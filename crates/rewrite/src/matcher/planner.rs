@@ -6,6 +6,7 @@ use omnigraph_graph::{Graph, Kind, TypeId};
 
 use super::plan::{Group, Op, Plan, Step, Take};
 use crate::ir::{Pattern, Rule, Slot, Sort};
+use crate::subgraphs::Task;
 
 /// Plans one block of a rule. `known` is bound beforehand; `start`, if given, is looked for first.
 pub(super) fn plan(graph: &Graph, rule: &Rule, block: usize, known: &[Slot], start: Option<Slot>) -> Plan {
@@ -22,6 +23,10 @@ pub(super) fn plan(graph: &Graph, rule: &Rule, block: usize, known: &[Slot], sta
     };
     known.iter().for_each(|&slot| planner.is_bound[slot] = true);
     planner.pattern(&block.pattern, start);
+    planner.split_frames(&block.pattern, block.binds.clone());
+    if rule.shapely.is_some() && block.depth == 0 {
+        planner.push(Op::Task(Box::new(Task::InContext)));
+    }
     planner.push(Op::Accept);
     // An extension of `each` uses up its claims, so all bindings that keep the first of them can be skipped.
     let steps = &planner.plan.steps;
@@ -124,10 +129,21 @@ impl<'a> Planner<'a> {
         self.push(Op::Accept);
         self.last_choice = Some(entry);
         let group = self.pattern(negative, None);
+        let mut mentioned = Vec::new();
+        negative.collect_slots(&mut mentioned);
+        self.split_frames(negative, mentioned);
         self.push(Op::Refute { group, negative: entry });
         self.plan.steps[entry].op = Op::Negative { group, after: self.plan.steps.len() };
         self.plan.groups[outer].negatives.push(group);
         (self.last_choice, self.is_bound, self.plan.enters_sideways) = outside;
+    }
+
+    /// Graph variables take what all the rest of their pattern leaves, so they come last.
+    fn split_frames(&mut self, pattern: &Pattern, mut named: Vec<Slot>) {
+        named.retain(|&slot| self.is_bound[slot] && matches!(self.rule.variables[slot].sort, Sort::Element(_)));
+        for frame in &pattern.frames {
+            self.push(Op::Task(Box::new(Task::Split(frame.clone(), named.clone()))));
+        }
     }
 
     fn checks(&self, pattern: &'a Pattern, group: usize) -> Vec<Check<'a>> {
@@ -235,8 +251,9 @@ impl<'a> Planner<'a> {
 
     fn choose_graph(&mut self, pattern: &Pattern, nesting: usize) {
         let nesting = &pattern.nestings[nesting];
+        let may_lack = nesting.name.is_none() && nesting.members.is_empty();
         if !core::mem::replace(&mut self.is_bound[nesting.graph], true) {
-            self.push(Op::Graphs { owner: nesting.owner, graph: nesting.graph, name: nesting.name.clone() });
+            self.push(Op::Graphs { owner: nesting.owner, graph: nesting.graph, name: nesting.name.clone(), may_lack });
         }
     }
 

@@ -12,6 +12,8 @@ use super::{Context, Meter, Progress};
 use crate::Fault;
 use crate::eval::{Bindings, Env};
 use crate::ir::Slot;
+use crate::shapes::parse::Paused;
+use crate::subgraphs::{Ongoing, Task};
 
 #[derive(Debug)]
 pub(super) struct Search {
@@ -26,6 +28,8 @@ pub(super) struct Search {
     /// For each negative, a fault that counts if the pattern around it matches.
     faults: Vec<Option<Fault>>,
     claimed: HashSet<Item>,
+    /// By step, as far as there are tasks.
+    tasks: Vec<Option<Ongoing>>,
 }
 
 impl Search {
@@ -44,6 +48,7 @@ impl Search {
             next: None,
             has_passed_fault: false,
             claimed: HashSet::new(),
+            tasks: Vec::new(),
         }
     }
 
@@ -77,12 +82,23 @@ impl Search {
                 }
                 Op::Sides { edge, either_way, sides } => binder.sides(*edge, *either_way, sides),
                 Op::Ends { end, omniedge, target, direction } => binder.ends(end, omniedge, target, *direction),
-                Op::Graphs { owner, graph, name } => binder.graphs(*owner, *graph, name.as_deref()),
+                Op::Graphs { owner, graph, name, may_lack } => {
+                    binder.graphs(*owner, *graph, name.as_deref(), *may_lack)
+                }
                 Op::Members { graph, element } => binder.members(*graph, element),
                 Op::Enclosing { element, graph, owner, name } => {
                     binder.enclosing(*element, graph, owner, name.as_deref())
                 }
                 Op::Ports { owner, port, name, direction } => binder.ports(owner, port, name.as_deref(), *direction),
+                Op::Task(task) => {
+                    match carry_on(&mut self.tasks, step, entering.then_some(task), cx, bindings, meter) {
+                        Ok(holds) => holds,
+                        Err(Paused) => {
+                            self.next = Some((step, false));
+                            return Progress::Paused;
+                        }
+                    }
+                }
                 Op::Distinct(a, b) => bindings.ids[*a] != bindings.ids[*b],
                 Op::Exact { omniedge, ends } => is_exact(cx, bindings, *omniedge, ends),
                 &Op::Condition { group, index } => {
@@ -189,6 +205,23 @@ impl Search {
         }
         group.negatives.iter().find_map(|&negative| self.faults[negative].clone()).map_or(Ok(true), Err)
     }
+}
+
+/// Goes on with the task at a step, or begins a `new` one there.
+#[inline(never)]
+fn carry_on(
+    tasks: &mut Vec<Option<Ongoing>>,
+    step: usize,
+    new: Option<&Task>,
+    cx: Context,
+    bindings: &mut Bindings,
+    meter: &mut Meter,
+) -> Result<bool, Paused> {
+    tasks.resize_with(tasks.len().max(step + 1), || None);
+    if let Some(task) = new {
+        tasks[step] = task.begin(cx, bindings, &mut meter.spent);
+    }
+    tasks[step].as_mut().map_or(Ok(false), |ongoing| ongoing.next(cx, bindings, meter))
 }
 
 fn env<'a>(cx: Context<'a>, bindings: &'a Bindings) -> Env<'a> {

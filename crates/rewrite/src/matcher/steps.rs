@@ -91,9 +91,10 @@ impl Binder<'_> {
         }
     }
 
-    pub fn graphs(&mut self, owner: Slot, slot: Slot, name: Option<&str>) -> bool {
+    pub fn graphs(&mut self, owner: Slot, slot: Slot, name: Option<&str>, may_lack: bool) -> bool {
         let graph = self.graph;
-        let nested = graph.graphs(self.bound(owner));
+        let nested = Some(graph.graphs(self.bound(owner))).filter(|all| !(may_lack && all.is_empty()));
+        let nested = nested.unwrap_or(&[GraphId::TOP]);
         self.count_up(nested.len() as u32, |binder, index| {
             binder.ids[slot] = nested[index].raw();
             name.is_none() || graph.graph_name(nested[index]) == name

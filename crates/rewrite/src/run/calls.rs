@@ -72,7 +72,7 @@ impl Machine {
     ) -> Result<bool, Halt> {
         let rule = &program.rules[call.callee];
         let mut pending = self.collect(graph, rule, sequence, call, mode)?;
-        while pending.found.load_next(graph, rule, &mut state(&mut self.rules, graph, rule, call).finder) {
+        while self.load_next(graph, rule, call, &mut pending.found)? {
             self.rewrite(graph, rule, call)?;
             if self.meter.spent >= self.slice_end {
                 self.pending = Some(Pending { is_rewriting: true, ..pending });
@@ -95,8 +95,10 @@ impl Machine {
     /// Opens a transaction and rewrites the next choice in it, if there is one.
     pub(super) fn try_next(&mut self, graph: &mut Graph, program: &Program, call: &Call) -> Result<bool, Halt> {
         let rule = &program.rules[call.callee];
-        let finder = &mut state(&mut self.rules, graph, rule, call).finder;
-        if !self.choices.last_mut().is_some_and(|found| found.load_next(graph, rule, finder)) {
+        let Some(mut found) = self.choices.pop() else { return Ok(false) };
+        let has_next = self.load_next(graph, rule, call, &mut found);
+        self.choices.push(found);
+        if !has_next? {
             return Ok(false);
         }
         if rule.is_test {
@@ -104,6 +106,18 @@ impl Machine {
         }
         self.savepoints.push(graph.begin());
         self.rewrite(graph, rule, call).map(|()| true)
+    }
+
+    fn load_next(&mut self, graph: &Graph, rule: &Rule, call: &Call, found: &mut Found) -> Result<bool, Halt> {
+        let (cx, budget) = (Context { graph, scope: &self.scope, rule }, self.search_budget(graph));
+        let loaded =
+            found.load_next(cx, &mut state(&mut self.rules, graph, rule, call).finder, budget, &mut self.meter.spent);
+        loaded.map_err(|_| Limit::SearchWork(rule.name.clone()).into())
+    }
+
+    #[inline(always)]
+    fn search_budget(&self, graph: &Graph) -> u64 {
+        self.options.max_search_work.unwrap_or_else(|| search_budget(graph))
     }
 
     /// Finds all matches, and keeps them all or one at random.
@@ -168,7 +182,7 @@ impl Machine {
             }
         }
         finder.begin(graph, rule, extent);
-        Ok(Some(self.meter.spent.saturating_add(self.options.max_search_work.unwrap_or_else(|| search_budget(graph)))))
+        Ok(Some(self.meter.spent.saturating_add(self.search_budget(graph))))
     }
 
     #[inline(always)]

@@ -12,7 +12,8 @@ impl Cast<'_> {
     pub(super) fn draw(&self) -> Built<Sheet> {
         let (mut sheet, mut drawn) = (Sheet::new(), BTreeMap::<Slot, ElementId>::new());
         let resolve = |slot: Slot| self.aliases.get(&slot).copied().unwrap_or(slot);
-        let owners: Vec<Slot> = self.actors.values().filter_map(|actor| actor.owner).map(resolve).collect();
+        let owners = self.actors.values().map(|actor| actor.owner).chain(self.subgraphs.iter().map(|it| it.owner));
+        let owners: Vec<Slot> = owners.flatten().map(resolve).collect();
         let is_line = |slot: Slot, actor: &Actor| actor.joins.is_some() && !owners.contains(&slot);
         for (&slot, actor) in self.actors.iter().filter(|(_, actor)| actor.port.is_none()) {
             let element = match is_line(slot, actor) {
@@ -52,6 +53,7 @@ impl Cast<'_> {
             });
             self.dress(&mut sheet, &lines, slot, actor, heads, is_implied)?;
         }
+        self.draw_subgraphs(&mut sheet, &drawn)?;
         self.add_remarks(&mut sheet)?;
         Ok(sheet)
     }
@@ -123,7 +125,7 @@ impl Cast<'_> {
 
 impl Fate {
     /// Its literal in the notation, and its word in a header.
-    fn words(self) -> (&'static str, &'static str) {
+    pub(super) fn words(self) -> (&'static str, &'static str) {
         match self {
             Self::Kept => ("kept", ""),
             Self::Created => ("created", "create"),

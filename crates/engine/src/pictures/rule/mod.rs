@@ -1,6 +1,7 @@
 //! A rule as one picture, in which each element says what becomes of it.
 
 mod drawing;
+mod subgraphs;
 
 use std::collections::BTreeMap;
 
@@ -9,6 +10,7 @@ use omnigraph_rewrite::ir::{Action, Block, Effect, Expr, Pattern, Rule, Site, Sl
 
 use super::sheet::{Built, Sheet};
 use super::spelling::Speller;
+use subgraphs::SubgraphBox;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Fate {
@@ -44,6 +46,7 @@ struct Cast<'a> {
     aliases: BTreeMap<Slot, Slot>,
     /// The owner of each graph.
     graphs: BTreeMap<Slot, Slot>,
+    subgraphs: Vec<SubgraphBox>,
     /// What concerns no single element, by the fate of its pattern.
     remarks: Vec<(Fate, String)>,
 }
@@ -56,6 +59,7 @@ pub(super) fn sheet(schema: &Schema, rule: &Rule) -> Built<Sheet> {
         redirected: Vec::new(),
         aliases: BTreeMap::new(),
         graphs: BTreeMap::new(),
+        subgraphs: Vec::new(),
         remarks: Vec::new(),
     };
     for slot in (0..rule.parameters).filter(|&slot| matches!(rule.variables[slot].sort, Sort::Element(_))) {
@@ -67,6 +71,7 @@ pub(super) fn sheet(schema: &Schema, rule: &Rule) -> Built<Sheet> {
         block.rewrite.actions.iter().for_each(|action| cast.read_action(action, tags));
         cast.read_outcome(block);
     }
+    cast.read_shape();
     cast.spread_deletion();
     cast.draw()
 }
@@ -121,6 +126,7 @@ impl Cast<'_> {
                 }
             }
         }
+        self.read_frames(pattern, fate);
         pattern.exact.iter().for_each(|exact| self.actor(exact.0).tags.push("exact".into()));
         pattern.conditions.iter().for_each(|condition| self.read_condition(condition, fate));
         for negative in &pattern.negatives {
@@ -153,7 +159,10 @@ impl Cast<'_> {
 
     fn read_action(&mut self, action: &Action, tags: &[&str]) {
         match *action {
-            Action::Remember { .. } => {}
+            Action::Remember { .. } | Action::EnsureGraph { .. } | Action::CutOut { .. } => {}
+            Action::Place { variable, site, ref points, is_copy } => {
+                self.place_subgraph(variable, site, points, is_copy)
+            }
             Action::Retype { old, new, ty } => {
                 self.aliases.insert(new, self.aliases.get(&old).copied().unwrap_or(old));
                 let effect = format!(
@@ -190,6 +199,8 @@ impl Cast<'_> {
             }
             Action::RetargetEnd { end, omniedge, target } => self.redirect(end, [omniedge, target]),
             Action::RetargetEdge { edge, sides } => self.redirect(edge, sides),
+            Action::Move { element, site }
+                if self.owner_at(site).is_some_and(|it| self.actor(element).owner == Some(it)) => {}
             Action::Move { element, site } => {
                 let owner = self.owner_at(site).map(|owner| format!("into {}", self.speller(None).variable(owner)));
                 self.actor(element).effects.push(format!("moves {}", owner.as_deref().unwrap_or("to the top")));
@@ -234,6 +245,7 @@ impl Cast<'_> {
         }
         rewrite.flattenings.iter().for_each(|&slot| self.actor(slot).effects.push("is flattened".into()));
         rewrite.deletions.iter().for_each(|&slot| self.actor(slot).fate = Fate::Deleted);
+        rewrite.discards.iter().for_each(|&slot| self.discard_subgraph(slot));
     }
 
     /// Lines go with what they join, unless they are pointed elsewhere, and ports with their owner.

@@ -28,7 +28,10 @@ impl Lowering<'_, '_> {
                 .error(span, "this has the wrong number of names")
                 .hint(alloc::format!("write {usage}"));
         }
-        let slot = |name: &Reference| {
+        let (subgraphs, names): (Vec<_>, Vec<_>) =
+            names.iter().partition(|it| self.cx.sources.text(it.span).starts_with('$'));
+        draft.discards.extend(subgraphs.iter().filter_map(|variable| self.graph_variable(variable.name)));
+        let slot = |name: &&Reference| {
             self.kept_reference(name, draft).and_then(|slot| self.require(slot, name.span, what, fits))
         };
         let slots: Vec<Option<Slot>> = names.iter().map(slot).collect();

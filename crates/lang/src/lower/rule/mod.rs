@@ -5,8 +5,9 @@ mod effects;
 mod pattern;
 mod rewrite;
 mod scope;
+mod variables;
 
-use alloc::{format, vec::Vec};
+use alloc::{format, sync::Arc, vec::Vec};
 
 use hashbrown::HashMap;
 use omnigraph_graph::{Kind, Schema, TypeId};
@@ -15,26 +16,43 @@ use omnigraph_rewrite::ir::{self, Operand, Slot, Sort};
 use super::Cx;
 use super::expressions::Checker;
 use super::program::{describe_sort, sort};
+use super::shapes::ShapeTable;
 use crate::source::Span;
 use crate::symbols::Meaning;
-use crate::syntax::{Block, Expr, Head, ItemKind, Name, Reference, RuleBody, Term, TypeExpr};
+use crate::syntax::{Block, Expr, Head, ItemKind, Name, Reference, RuleBody, ShapeUse, Term, TypeExpr};
 use scope::Scope;
+use variables::{Role, Usage};
 
 /// Planning is quadratic in the size of a pattern.
 const MAX_VARIABLES: usize = 2000;
 
+/// What stands before a rule's braces.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Signature<'a> {
+    pub name: &'a str,
+    pub parameters: &'a [(Name, Sort)],
+    pub results: Option<&'a [TypeExpr]>,
+    pub shaped: Option<&'a ShapeUse>,
+}
+
 /// The rule, and the types of its results.
 pub(super) fn lower_rule(
     cx: &mut Cx,
-    schema: &Schema,
-    name: &str,
-    parameters: &[(Name, Sort)],
-    results: Option<&[TypeExpr]>,
+    schema: &Arc<Schema>,
+    shapes: &ShapeTable,
+    Signature { name, parameters, results, shaped }: Signature,
     body: &RuleBody,
 ) -> (ir::Rule, Vec<Sort>) {
+    let failures = cx.report.failures();
     let mut lowering = Lowering {
         cx,
         schema,
+        shapes,
+        name,
+        shaped,
+        shapely: None,
+        usages: HashMap::new(),
+        lacking: Vec::new(),
         scope: Scope::default(),
         declared: HashMap::new(),
         blocks: Vec::new(),
@@ -48,30 +66,40 @@ pub(super) fn lower_rule(
     }
     lowering.block(body, None, &[]);
 
-    let Lowering { cx, scope, blocks, returned, .. } = lowering;
+    let Lowering { cx, scope, blocks, returned, shapely, .. } = lowering;
     if let (Some([first, ..]), None) = (results, &returned) {
         let hint = "add `return(…);` to its `modify`, or to the pattern of a test";
         cx.report.error(first.name.0, format!("`{name}` declares results, but returns nothing")).hint(hint);
     }
     let (returns, sorts) = returned.unwrap_or_default().into_iter().unzip();
     let is_test = body.rewrite.is_none() && body.extensions.is_empty();
-    (
-        ir::Rule {
-            name: name.into(),
-            variables: scope.variables,
-            parameters: parameters.len(),
-            blocks,
-            returns,
-            is_test,
-        },
-        sorts,
-    )
+    let rule = ir::Rule {
+        name: name.into(),
+        variables: scope.variables,
+        parameters: parameters.len(),
+        blocks,
+        returns,
+        is_test,
+        shapely,
+        shapes: shapes.compiled.clone(),
+    };
+    if let Some(shaped) = shaped.filter(|_| shapes.is_sound && cx.report.failures() == failures) {
+        variables::check_shapely(cx, schema, &rule, shaped, body);
+    }
+    (rule, sorts)
 }
 
 struct Lowering<'a, 'c> {
     cx: &'a mut Cx<'c>,
     schema: &'a Schema,
+    shapes: &'a ShapeTable,
+    name: &'a str,
+    shaped: Option<&'a ShapeUse>,
+    shapely: Option<ir::Shapely>,
     scope: Scope,
+    usages: HashMap<Slot, Usage>,
+    /// The graphs of braces that hold only variables, which match even an element that has no graph.
+    lacking: Vec<Slot>,
     /// The variable of each declaration, by the span of its head, its end or its port's name.
     declared: HashMap<Span, Slot>,
     blocks: Vec<ir::Block>,
@@ -88,9 +116,13 @@ impl<'c> Lowering<'_, 'c> {
         let first = if parent.is_some() { self.scope.variables.len() } else { 0 };
         self.scope.open();
         self.scope.in_rewrite = false;
-        let matched = self.pattern(&body.pattern, first, Some(around), parent.is_none() && body.rewrite.is_none());
+        let role = if parent.is_some() { Role::Extension } else { Role::Own };
+        let matched = self.pattern(&body.pattern, first, around, role, parent.is_none() && body.rewrite.is_none());
+        if let (Some(shaped), None) = (self.shaped, parent) {
+            self.shapely = self.shapely(shaped, &matched);
+        }
         let anchor = self.scope.anchor;
-        self.scope.anchor = anchor.or(matched.first);
+        self.scope.anchor = anchor.or(self.shapely.as_ref().map_or(matched.first, |shapely| shapely.anchor));
 
         self.scope.in_rewrite = true;
         let rewrite = body.rewrite.as_ref().map(|block| self.rewrite(block, &matched, body.replaces, index));
@@ -100,7 +132,7 @@ impl<'c> Lowering<'_, 'c> {
         self.scope.anchor = anchor;
 
         let mut rewrite = rewrite.unwrap_or_default();
-        rewrite.actions.splice(..0, self.scope.take_remembered(index));
+        rewrite.actions.splice(..0, [self.cutouts(&matched), self.scope.take_remembered(index)].concat());
         let claims = if parent.is_some() { self.claims(&matched.binds) } else { Vec::new() };
         let depth = self.scope.depth() - 1;
         self.blocks[index] =
@@ -133,6 +165,7 @@ impl<'c> Lowering<'_, 'c> {
                     }
                 }
                 ItemKind::Graph(graph) => graph.body.iter().for_each(|body| self.declare_all(body)),
+                ItemKind::Variable(variable) if !self.scope.in_rewrite => self.declare_graph_variable(variable),
                 ItemKind::Ports(list) => list.ports.iter().for_each(|port| self.declare_port(port)),
                 _ => {}
             }

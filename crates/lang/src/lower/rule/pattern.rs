@@ -7,6 +7,7 @@ use omnigraph_graph::{Kind, TypeId, Value, ValueType};
 use omnigraph_rewrite::ir::{self, Arrow, BinaryOp, EndPattern, Nesting, Pattern, PortPattern, Property, Slot, Sort};
 
 use super::Lowering;
+use super::variables::Role;
 use crate::lower::program::overlaps;
 use crate::source::Span;
 use crate::syntax::{self, AttributeList, Block, Command, End, Head, ItemKind, Name, Reference, Statement, Term, Way};
@@ -15,6 +16,7 @@ use crate::syntax::{self, AttributeList, Block, Command, End, Head, ItemKind, Na
 #[derive(Default)]
 pub(super) struct Matched {
     pub pattern: Pattern,
+    pub role: Role,
     /// Its elements, ends and graphs, with the parameters if it is a rule's own.
     pub binds: Vec<Slot>,
     /// The element that it names first.
@@ -28,17 +30,24 @@ pub(super) struct Matched {
 
 impl Lowering<'_, '_> {
     /// The variables from `first` on are the pattern's own. They are distinct from each other and from those `around`;
-    /// for a negative, which has none, from those that it mentions.
-    pub(super) fn pattern(&mut self, block: &Block, first: Slot, around: Option<&[Slot]>, may_return: bool) -> Matched {
+    /// for a negative, from those that it mentions.
+    pub(super) fn pattern(
+        &mut self,
+        block: &Block,
+        first: Slot,
+        around: &[Slot],
+        role: Role,
+        may_return: bool,
+    ) -> Matched {
         let (declared_from, mentions_from) = (self.scope.variables.len(), self.scope.mentions.len());
         self.declare_all(block);
-        let (mut matched, mut negatives) = (Matched::default(), Vec::new());
+        let (mut matched, mut negatives) = (Matched { role, ..Matched::default() }, Vec::new());
         self.constrain_all(block, &mut matched, None, &mut negatives, may_return);
         for (owner, name, port) in self.scope.unfound_ports.drain(..) {
             matched.named_ports.push(port);
             matched.pattern.ports.push(PortPattern { owner, port, name: Some(name), direction: None });
         }
-        let is_bound = |&slot: &Slot| !matches!(self.scope.variables[slot].sort, Sort::Value(_));
+        let is_bound = |&slot: &Slot| !matches!(self.scope.variables[slot].sort, Sort::Value(_) | Sort::Subgraph);
         matched.binds = (first..self.scope.variables.len()).filter(is_bound).collect();
         let is_element =
             |&slot: &Slot| slot >= declared_from && matches!(self.scope.variables[slot].sort, Sort::Element(_));
@@ -47,12 +56,12 @@ impl Lowering<'_, '_> {
 
         for negative in negatives {
             self.scope.open();
-            let inner = self.pattern(negative, self.scope.variables.len(), None, false);
+            let inner = self.pattern(negative, self.scope.variables.len(), &[], Role::Negative, false);
             matched.pattern.negatives.push(inner.pattern);
             self.scope.close();
         }
 
-        let mut others = around.map_or_else(|| self.scope.mentions[mentions_from..].to_vec(), <[_]>::to_vec);
+        let mut others = if role == Role::Negative { &self.scope.mentions[mentions_from..] } else { around }.to_vec();
         others.retain(|&slot| slot < first);
         others.sort_unstable();
         others.dedup();
@@ -82,6 +91,7 @@ impl Lowering<'_, '_> {
         for item in &block.items {
             match &item.kind {
                 ItemKind::Statement(statement) => self.constrain_statement(statement, matched, nesting, negatives),
+                ItemKind::Variable(variable) => self.constrain_variable(variable, item.span, matched, nesting),
                 ItemKind::Negative(inner) => negatives.push(inner),
                 ItemKind::If(conditions) => {
                     for condition in conditions {
@@ -140,7 +150,9 @@ impl Lowering<'_, '_> {
         let (index, graph) = (matched.pattern.nestings.len(), self.scope.add(None, Sort::Graph));
         matched.pattern.nestings.push(Nesting { owner, graph, name: name.clone(), members: Vec::new() });
         self.constrain_all(body, matched, Some(index), negatives, false);
-        if name.is_some() || !matched.pattern.nestings[index].members.is_empty() {
+        let asks_for_graph = name.is_some() || !matched.pattern.nestings[index].members.is_empty();
+        if asks_for_graph || matched.pattern.frames.iter().any(|frame| frame.graph == Some(graph)) {
+            self.lacking.extend((!asks_for_graph).then_some(graph));
             self.scope.set_graph(owner, name.as_deref(), graph);
             self.scope.set_graph(owner, None, graph);
         } else {
@@ -277,7 +289,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn matched_reference(&mut self, reference: &Reference, matched: &mut Matched) -> Option<Slot> {
+    pub(super) fn matched_reference(&mut self, reference: &Reference, matched: &mut Matched) -> Option<Slot> {
         let slot = self.referent(reference)?;
         let Some(port) = reference.port else { return Some(slot) };
         let owner = self.require_owner(slot, reference.name.0)?;

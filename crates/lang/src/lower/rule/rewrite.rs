@@ -12,7 +12,7 @@ use crate::syntax::{self, Block, Command, End, Head, Item, ItemKind, Name, Refer
 /// The actions of a rewrite by phase, since each phase may use all that the earlier ones have made.
 #[derive(Default)]
 pub(super) struct Draft<'t> {
-    block: usize,
+    pub block: usize,
     /// What each pair of braces in the pattern holds.
     siblings: Vec<Vec<Slot>>,
     retypings: Vec<Action>,
@@ -22,6 +22,7 @@ pub(super) struct Draft<'t> {
     new_ports: Vec<Action>,
     found_ports: Vec<Action>,
     links: Vec<Action>,
+    pub placings: Vec<Action>,
     pub moves: Vec<Action>,
     /// Values and levels that are written at the elements; `eval` follows.
     pub settings: Vec<(Slot, &'t syntax::AttributeList)>,
@@ -29,6 +30,7 @@ pub(super) struct Draft<'t> {
     pub merges: Vec<(Slot, Slot)>,
     pub flattenings: Vec<Slot>,
     pub deletions: Vec<Slot>,
+    pub discards: Vec<Slot>,
     /// `eval` and `return`, which are read once all retyping is known.
     later: Vec<&'t Item>,
 }
@@ -70,16 +72,26 @@ impl Lowering<'_, '_> {
                 is_own && !self.scope.kept.contains(&slot) && !matched.named_ports.contains(&slot)
             };
             draft.deletions.extend(matched.binds.iter().copied().filter(is_dropped));
+            draft.discards.extend(self.unmoved_variables(matched));
         }
         // Edges go first, while deleting them is at its cheapest.
         draft.deletions.sort_by_key(|&slot| self.kind(slot) != Some(Kind::Edge));
-        let phases = [draft.retypings, draft.elements, draft.new_ports, draft.found_ports, draft.links, draft.moves];
+        let phases = [
+            draft.retypings,
+            draft.elements,
+            draft.new_ports,
+            draft.found_ports,
+            draft.links,
+            draft.placings,
+            draft.moves,
+        ];
         Rewrite {
             actions: phases.concat(),
             effects: draft.effects,
             merges: draft.merges,
             flattenings: draft.flattenings,
             deletions: draft.deletions,
+            discards: draft.discards,
         }
     }
 
@@ -87,6 +99,7 @@ impl Lowering<'_, '_> {
         for item in &block.items {
             match &item.kind {
                 ItemKind::Statement(statement) => self.build_statement(statement, draft, braces),
+                ItemKind::Variable(variable) => self.place_variable(variable, item.span, braces.site, draft),
                 ItemKind::Eval(_) | ItemKind::Return(_) => draft.later.push(item),
                 ItemKind::Command(command, names) if *command != Command::Hom => {
                     self.command(*command, names, item.span, draft)
@@ -305,7 +318,11 @@ impl Lowering<'_, '_> {
 
     /// The graph that the pattern matched in, else one that the action finds or adds.
     pub(super) fn open_graph(&mut self, owner: Slot, name: Option<String>, actions: &mut Vec<Action>) -> Slot {
-        self.scope.graph(owner, name.as_deref()).unwrap_or_else(|| {
+        let matched = self.scope.graph(owner, name.as_deref());
+        actions.extend(
+            matched.filter(|graph| self.lacking.contains(graph)).map(|graph| Action::EnsureGraph { graph, owner }),
+        );
+        matched.unwrap_or_else(|| {
             let graph = self.scope.add(None, Sort::Graph);
             actions.push(Action::OpenGraph { graph, owner, name });
             graph
