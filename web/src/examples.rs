@@ -98,6 +98,30 @@ pub const EXAMPLES: &[Example] = &[
         files: files!(".": "dataflow.omni"),
     },
     Example {
+        name: "queue",
+        title: "Queue of graphs",
+        summary: "Variables that copy and delete whole subgraphs",
+        files: files!(".": "queue.omni"),
+    },
+    Example {
+        name: "list",
+        title: "Doubly linked list",
+        summary: "Rules that are proved to keep a shape",
+        files: files!(".": "list.omni"),
+    },
+    Example {
+        name: "tree",
+        title: "Binary tree",
+        summary: "A rotation moves three subtrees at once",
+        files: files!(".": "tree.omni"),
+    },
+    Example {
+        name: "flow",
+        title: "Structured flow",
+        summary: "Sequences, branches and loops, simplified",
+        files: files!(".": "flow.omni"),
+    },
+    Example {
         name: "traceability",
         title: "Traceability",
         summary: "Links across three parts, each in its own file",

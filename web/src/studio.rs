@@ -35,6 +35,8 @@ pub struct Studio {
     pub notice: RwSignal<Option<Report>>,
     /// The name of the rule whose match is lit up.
     pub previewed: RwSignal<Option<String>>,
+    /// The ids of what a variable of a match, or a step of a derivation, stands for while it is pointed at.
+    pub lit: RwSignal<Vec<String>>,
     /// The id of the element in the inspector.
     pub selected: RwSignal<Option<String>>,
     /// The ids of the further elements that are selected with it.
@@ -71,6 +73,7 @@ impl Studio {
             is_broken: Memo::new(move |_| session.with(Session::is_broken)),
             notice: RwSignal::new(None),
             previewed: RwSignal::new(None),
+            lit: RwSignal::default(),
             selected: RwSignal::new(None),
             also_selected: RwSignal::default(),
             revealed: RwSignal::new(None),

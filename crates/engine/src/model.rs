@@ -48,7 +48,8 @@ impl Model {
         self.up_to_date().document.violations()
     }
 
-    /// Like [`violations`](Self::violations), giving up on each `forbid` after so many steps of `work`, and saying so.
+    /// Like [`violations`](Self::violations), giving up on each `forbid` and each shape after about so many steps of
+    /// `work`, and saying so.
     pub fn violations_within(&self, work: u64) -> Vec<Diagnostic> {
         self.up_to_date().document.violations_within(Some(work))
     }

@@ -17,6 +17,9 @@ const MOMENT: Duration = Duration::from_secs(4);
 /// Marking more elements than this would tell nothing, and restyling them would stall the page.
 const MAX_MARKED: usize = 1_000;
 
+/// The graph variables of a match take these colours in turn.
+pub const HELD: [&str; 4] = ["is-held-0", "is-held-1", "is-held-2", "is-held-3"];
+
 pub fn paint(studio: Studio, drawer: Drawer, hand: Hand, sheet: NodeRef<Div>) {
     let svg = Memo::new(move |_| drawer.with_picture(|picture| picture.inline.clone()).unwrap_or_default());
     let painted = Trigger::new();
@@ -53,6 +56,14 @@ pub fn paint(studio: Studio, drawer: Drawer, hand: Hand, sheet: NodeRef<Div>) {
         studio.selection().into_iter().filter(|_| !matches!(*aspect.read(), Aspect::Rule(_))).collect()
     };
     mark("is-matched", |preview| &preview.matched, matched);
+    for (colour, class) in HELD.into_iter().enumerate() {
+        let held = studio.watch(move |session| {
+            let Some((_, Finding::Match { subgraphs, .. })) = session.inquiry() else { return Vec::new() };
+            of_graph(subgraphs.iter().skip(colour).step_by(HELD.len()).flat_map(|it| it.1.clone()).collect())
+        });
+        mark(class, |_| &[], held);
+    }
+    mark("is-lit", |_| &[], Memo::new(move |_| of_graph(studio.lit.get())));
     mark("is-selected", |_| &[], Memo::new(selection));
     mark(
         "is-created",

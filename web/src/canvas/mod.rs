@@ -28,6 +28,7 @@ use camera::ZOOM_STEP;
 pub use drawer::Drawer;
 use drawing::Drawing;
 use levels::LevelControls;
+pub use marks::HELD;
 use minimap::Minimap;
 use rename::RenameField;
 use surface::Surface;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use omnigraph_engine::session::{Command, Field, Form, Input, Key, Offer, Section, Session};
 
+use super::derivation::derivation;
 use super::inputs::{Control, control};
 use super::{Icon, IconButton, icon, prose};
 use crate::studio::Studio;
@@ -17,11 +18,15 @@ type Complaint = RwSignal<Option<(Key, String)>>;
 pub fn Inspector(studio: Studio) -> impl IntoView {
     let form = studio.watch(move |session| session.form(&studio.selected.get()?));
     let complaint: Complaint = RwSignal::new(None);
-    Effect::watch(move || form.with(|_| ()), move |_, _, _| complaint.set(None), false);
+    Effect::watch(move || form.with(|_| ()), move |_, _, _| (complaint.set(None), studio.lit.set(Vec::new())), false);
     move || form.get().map(|form| sheet(studio, form, complaint))
 }
 
-fn sheet(studio: Studio, Form { id, title, problems, note, sections }: Form, complaint: Complaint) -> AnyView {
+fn sheet(
+    studio: Studio,
+    Form { id, title, problems, note, sections, derivations }: Form,
+    complaint: Complaint,
+) -> AnyView {
     let can_edit = studio.watch(Session::can_edit);
     let others = move || {
         Some(studio.selection().len().saturating_sub(1))
@@ -41,6 +46,7 @@ fn sheet(studio: Studio, Form { id, title, problems, note, sections }: Form, com
                 {problems.iter().map(problem).collect_view()}
                 <p class="aside" hidden=move || others().is_none() || !is_of_graph(studio)>"A new value, type, level or part goes to all of them that can have it."</p>
                 {note.map(|note| view! { <p class="aside">{prose(&note)}</p> })}
+                {derivations.into_iter().map(|it| derivation(studio, it)).collect_view()}
                 <fieldset disabled=move || !can_edit.get()>
                     {sections.into_iter().map(|it| section(studio, &id, it, complaint)).collect_view()}
                 </fieldset>

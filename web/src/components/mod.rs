@@ -1,6 +1,7 @@
 //! The page around the canvas.
 
 mod controls;
+mod derivation;
 mod dialog;
 mod dialogs;
 mod file_bar;

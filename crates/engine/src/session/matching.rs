@@ -2,7 +2,7 @@
 
 use omnigraph_graph::{ElementId, Graph, Item, Labels};
 use omnigraph_lang::Document;
-use omnigraph_rewrite::ir::{Rule, Sort};
+use omnigraph_rewrite::ir::{Rewrite, Rule, Sort};
 use omnigraph_rewrite::{Given, Matches, Probe};
 use serde::{Deserialize, Serialize};
 
@@ -41,7 +41,9 @@ pub enum Finding {
         index: usize,
         /// What each of the pattern's names stands for.
         bindings: Vec<(String, Crumb)>,
-        /// The ids of all its elements.
+        /// Each graph variable, with the ids of all that it holds.
+        subgraphs: Vec<(String, Vec<String>)>,
+        /// The ids of the elements that it names.
         ids: Vec<String>,
         /// How many elements rewriting it would create, change and delete, or why it would fail.
         effect: Result<[usize; 3], String>,
@@ -141,11 +143,16 @@ fn answer(model: &Model, inquiry: &Inquiry) -> Result<Finding, String> {
     };
     let bindings = rule.blocks[0].binds.iter().filter_map(binding).collect();
     let ids = elements(&mut probe).map(|element| labels.id(element).into()).collect();
+    let subgraph = |(slot, held): (usize, Vec<ElementId>)| {
+        let ids = held.into_iter().map(|element| labels.id(element).into()).collect();
+        (rule.variables[slot].name.clone().unwrap_or_default(), ids)
+    };
+    let subgraphs = probe.subgraphs(graph).into_iter().map(subgraph).collect();
     let effect = rewritten(graph, rule, &given, index).map(|after| {
         let Difference { created, changed, deleted } = Difference::new(graph, &after, &after);
         [created.len(), changed.len(), deleted]
     });
-    Ok(Finding::Match { count, index, bindings, ids, effect })
+    Ok(Finding::Match { count, index, bindings, subgraphs, ids, effect })
 }
 
 /// The graph with what the rewrite would create, and still with what it would delete.
@@ -154,7 +161,8 @@ pub(super) fn preview(model: &Model, inquiry: &Inquiry) -> Option<(Graph, Previe
     let after = rewritten(graph, rule, &given, inquiry.index).ok()?;
     let mut sparing = rule.clone();
     for block in &mut sparing.blocks {
-        (block.rewrite.deletions, block.rewrite.merges, block.rewrite.flattenings) = Default::default();
+        let Rewrite { deletions, discards, merges, flattenings, .. } = &mut block.rewrite;
+        (*deletions, *discards, *merges, *flattenings) = Default::default();
     }
     // Deletions narrow the matches under `poles`, so this match is found again by what it holds.
     let (items, mut probe, mut both) = (
@@ -174,7 +182,7 @@ pub(super) fn preview(model: &Model, inquiry: &Inquiry) -> Option<(Graph, Previe
     };
     let is_in = |other: &Graph, home: &Graph, element: ElementId| other.resolve(home.handle(element)).is_some();
     let preview = Preview {
-        matched: ids(&mut elements(&mut nth(graph, rule, &given, inquiry.index).ok()?)),
+        matched: ids(&mut all_elements(graph, &mut nth(graph, rule, &given, inquiry.index).ok()?)),
         created: ids(&mut both.elements().filter(|&element| !is_in(graph, &both, element))),
         changed: ids(&mut graph.elements().filter(|&element| {
             is_in(&after, graph, element) && !super::difference::is_unchanged(graph, &after, element)
@@ -223,6 +231,11 @@ fn rewritten(graph: &Graph, rule: &Rule, given: &[Given], index: usize) -> Resul
     let mut after = graph.clone();
     nth(graph, rule, given, index)?.rewrite(&mut after).map_err(|fault| sentence(&fault.to_string()))?;
     Ok(after)
+}
+
+/// With what the graph variables hold.
+pub(super) fn all_elements(graph: &Graph, probe: &mut Probe) -> impl Iterator<Item = ElementId> + use<> {
+    elements(probe).chain(probe.subgraphs(graph).into_iter().flat_map(|subgraph| subgraph.1))
 }
 
 pub(super) fn elements(probe: &mut Probe) -> impl Iterator<Item = ElementId> + use<> {

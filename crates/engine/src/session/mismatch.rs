@@ -35,6 +35,7 @@ enum Piece {
     Exact(usize),
     Condition(usize),
     Negative(usize),
+    Frame(usize),
 }
 
 struct Attempt<'a> {
@@ -59,14 +60,20 @@ pub(super) fn explain(graph: &Graph, rule: &Rule, given: &[Given]) -> Mismatch {
             "The search for the next piece takes too long.".into()
         }
         (Some(&piece), Some(probe)) => attempt.reason(piece, &best.blocks[0].binds, probe),
-        _ => "All of the pattern is there, but the model's discipline or its shapes allow no rewrite of it.".into(),
+        _ => match &rule.shapely {
+            Some(shapely) => format!(
+                "All of the pattern is there, but never as one `{}` in the derivation of the shaped element around it.",
+                rule.shapes.name(shapely.shape)
+            ),
+            None => "All of the pattern is there, but the model's discipline allows no rewrite of it.".into(),
+        },
     };
     let ids = probe.iter_mut().flat_map(elements).map(|element| labels.id(element).into()).collect();
     Mismatch { found, wanted: pieces.len(), reason, ids }
 }
 
 impl Attempt<'_> {
-    /// The structure as it is written, each condition as soon as it can be told, and the negatives last.
+    /// The structure as it is written, each condition as soon as it can be told, the negatives, and the variables.
     fn pieces(&self) -> Vec<Piece> {
         let pattern = self.pattern;
         let members = pattern
@@ -104,7 +111,8 @@ impl Attempt<'_> {
             (0..pattern.exact.len())
                 .map(Piece::Exact)
                 .chain(conditions)
-                .chain((0..pattern.negatives.len()).map(Piece::Negative)),
+                .chain((0..pattern.negatives.len()).map(Piece::Negative))
+                .chain((0..pattern.frames.len()).map(Piece::Frame)),
         );
         pieces
     }
@@ -124,6 +132,7 @@ impl Attempt<'_> {
                 pattern.conditions[index].collect_slots(&mut slots);
                 slots
             }
+            Piece::Frame(index) => Vec::from_iter(pattern.frames[index].graph),
             Piece::Exact(_) | Piece::Negative(_) => Vec::new(),
         }
     }
@@ -146,17 +155,25 @@ impl Attempt<'_> {
                 Piece::Exact(index) => pattern.exact.push(whole.exact[index].clone()),
                 Piece::Condition(index) => pattern.conditions.push(whole.conditions[index].clone()),
                 Piece::Negative(index) => pattern.negatives.push(whole.negatives[index].clone()),
+                Piece::Frame(index) => {
+                    let frame = &whole.frames[index];
+                    let braces = whole.nestings.iter().enumerate().filter(|it| Some(it.1.graph) == frame.graph);
+                    braces.for_each(|(index, nesting)| _ = nestings.insert(index, nesting.clone()));
+                    pattern.frames.push(frame.clone());
+                }
             }
         }
         pattern.nestings = nestings.into_values().collect();
         pattern.elements = whole.elements.iter().copied().filter(|slot| bound.contains(slot)).collect();
         pattern.distinct =
             whole.distinct.iter().copied().filter(|(a, b)| bound.contains(a) && bound.contains(b)).collect();
+        let shapely = self.rule.shapely.clone().filter(|_| pattern.frames.iter().any(|frame| frame.graph.is_none()));
         let binds = self.rule.blocks[0].binds.iter().copied().filter(|slot| bound.contains(slot)).collect();
         Rule {
             blocks: vec![Block { pattern, binds, ..Block::default() }],
             returns: Vec::new(),
             is_test: true,
+            shapely,
             ..self.rule.clone()
         }
     }
@@ -234,6 +251,16 @@ impl Attempt<'_> {
                     format!(" Here {}.", Vec::from_iter(values).join(" and "))
                 };
                 format!("`{}` holds nowhere.{values}", speller.expression(&pattern.conditions[index]))
+            }
+            Piece::Frame(index) => {
+                let frame = &pattern.frames[index];
+                let names = frame.variables.iter().map(|variable| format!("`{}`", speller.variable(variable.slot)));
+                let owner = pattern.nestings.iter().find(|nesting| Some(nesting.graph) == frame.graph);
+                format!(
+                    "The rest of {} never fits {}: it is attached elsewhere than at the points, or has another shape.",
+                    owner.map_or("the graph".into(), |nesting| the(nesting.owner)),
+                    names.collect::<Vec<_>>().join(" and ")
+                )
             }
             Piece::Negative(index) => {
                 let types: BTreeSet<String> =

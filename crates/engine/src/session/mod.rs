@@ -34,7 +34,7 @@ pub use arranging::{Gesture, Order, Placing, Viewpoint};
 pub use assistant::{Assistant, Completion, CompletionKind, Completions, Hover, Symbol};
 pub use chart::{Alignment, Chart, Point, Shape};
 pub use difference::Difference;
-pub use forms::{Field, Form, Input, Key, Section, Writing};
+pub use forms::{Derivation, DerivationStep, Field, Form, Input, Key, Section, Writing};
 pub use gestures::{Command, Done, Glyph, Hit, Link, Offer, Refusal, Site, Tool, is_copied};
 pub use history::Action;
 pub use inspect::Details;
@@ -63,8 +63,8 @@ use history::History;
 use running::Playback;
 use shelf::Shelf;
 
-/// Steps of search for each `forbid`, so that checking keeps up with typing.
-const FORBID_WORK: u64 = 500_000;
+/// Steps of search for each `forbid` and each shape, so that checking keeps up with typing.
+const CHECK_WORK: u64 = 500_000;
 
 /// The state of the studio.
 #[derive(Debug)]
@@ -78,6 +78,8 @@ pub struct Session {
     problems: Vec<Diagnostic>,
     /// What each of the problems lies in.
     holders: Vec<Option<Holder>>,
+    /// Where the derivations of misshapen elements got stuck.
+    stuck: Vec<Trouble>,
     /// Whether the last change was typed.
     is_typed: bool,
     /// The id of what the last change made, if that is still to be given a name.
@@ -112,6 +114,7 @@ impl Session {
             problems: Vec::new(),
             rules: Vec::new(),
             holders: Vec::new(),
+            stuck: Vec::new(),
             is_typed: false,
             unnamed: None,
             inquiry: None,
@@ -256,7 +259,8 @@ impl Session {
         // A half-typed name is no reason to draw its element as one of no type.
         let shows_misfits = !self.is_typed || self.last_good.as_ref().is_some_and(Model::has_errors);
         if !self.checked.has_errors() || (shows_misfits && self.checked.document.is_editable()) {
-            self.problems.extend(self.checked.violations_within(FORBID_WORK));
+            self.problems.extend(self.checked.violations_within(CHECK_WORK));
+            self.stuck = troubles::stuck_derivations(&self.checked, &self.problems);
             self.rules = rules::survey(&self.checked);
             if let Some(earlier) = self.last_good.replace(self.checked.clone()) {
                 self.sight.follow(earlier.graph(), self.checked.graph());

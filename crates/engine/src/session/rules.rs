@@ -3,7 +3,9 @@
 use std::ops::ControlFlow;
 
 use omnigraph_graph::{Item, Labels};
+use omnigraph_rewrite::Probe;
 
+use super::matching::all_elements;
 use crate::{MatchCount, Model, Runnable, RunnableKind};
 
 /// Steps of search for all rules together, so that counting keeps up with typing.
@@ -57,21 +59,21 @@ pub(super) fn survey(model: &Model) -> Vec<Rule> {
     let (mut runnables, labels) = (model.runnables(), Labels::new(model.graph()));
     // An underscore marks a step of some sequence, and a dot a built-in rule that the model has replaced.
     runnables.retain(|rule| !(rule.name.starts_with('_') || rule.is_built_in && rule.name.contains('.')));
+    let graph = model.graph();
     let work = WORK / runnables.len().max(1) as u64;
     let survey_one = |runnable: Runnable| {
-        let (mut first_match, mut seen) = (Vec::new(), 0);
-        let visit = |found: &[(Option<&str>, Item)]| {
-            if seen == 0 {
-                first_match.extend(found.iter().filter_map(|(_, item)| match item {
-                    Item::Element(element) => Some(labels.id(*element).into_owned()),
-                    _ => None,
-                }));
-            }
+        let mut seen = 0;
+        let visit = |_: &[(Option<&str>, Item)]| {
             seen += 1;
             if seen < MAX_MATCHES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
         let is_rule = runnable.kind != RunnableKind::Sequence;
         let matches = is_rule.then(|| model.for_each_match(&runnable.name, work, visit)).flatten();
+        let rule = model.document.program().rules.iter().find(|rule| seen > 0 && rule.name == runnable.name);
+        let mut probe = rule.map(|rule| Probe::new(graph, rule, &[], work));
+        probe.take_if(|probe| probe.advance(graph).is_err());
+        let held = probe.iter_mut().flat_map(|probe| all_elements(graph, probe));
+        let first_match = held.map(|element| labels.id(element).into_owned()).collect();
         Rule { runnable, matches, first_match }
     };
     runnables.into_iter().map(survey_one).collect()

@@ -2,10 +2,11 @@
 
 use omnigraph_graph::{Item, Labels};
 use omnigraph_lang::Holder;
+use omnigraph_rewrite::shapes::{Demanded, Verdict};
 
-use super::report::describe;
-use super::{Aspect, Session};
-use crate::Severity;
+use super::report::{describe, sentence};
+use super::{Aspect, CHECK_WORK, Session};
+use crate::{Diagnostic, Model, Severity};
 
 /// A problem of something in the picture.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +45,25 @@ impl Session {
                 message: describe(problem),
             })
         };
-        grave.filter_map(trouble).collect()
+        let stuck = self.stuck.iter().filter(|_| self.sight.aspect.shows_graph()).cloned();
+        grave.filter_map(trouble).chain(stuck).collect()
     }
+}
+
+/// A violation of a shape is its owner's. This marks the place inside where the derivation got stuck.
+pub(super) fn stuck_derivations(model: &Model, problems: &[Diagnostic]) -> Vec<Trouble> {
+    let (graph, shapes) = (model.graph(), &model.document.program().shapes);
+    if !shapes.are_demanded() || problems.iter().all(|problem| problem.severity != Severity::Violation) {
+        return Vec::new();
+    }
+    let labels = Labels::new(graph);
+    let trouble = |demand: Demanded| match shapes.check(graph, &demand, Some(CHECK_WORK)) {
+        Verdict::Stuck(stuck) if stuck.element != demand.owner => Some(Trouble {
+            id: labels.id(stuck.element).into(),
+            is_error: false,
+            message: sentence(&shapes.explain(graph, &stuck, "")),
+        }),
+        _ => None,
+    };
+    graph.elements().flat_map(|element| shapes.demanded_of(graph, element)).filter_map(trouble).collect()
 }

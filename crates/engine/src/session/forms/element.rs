@@ -2,6 +2,7 @@
 
 use omnigraph_graph::{Direction, ElementId, EndId, Graph, Item, Kind, Labels, TypeId, ValueType};
 
+use super::derivation::derivations;
 use super::values::input;
 use super::{Field, Form, Input, Key, Section, Writing};
 use crate::Model;
@@ -34,7 +35,8 @@ pub(super) fn form(model: &Model, id: &str) -> Option<Form> {
         .extend((graph.kind(element) != Kind::Port).then(|| [subject.ports(), subject.place()]).into_iter().flatten());
     let unlisted = graph.arity(element).saturating_sub(MOST_LISTED);
     let note = (unlisted > 0).then(|| format!("The text has {}.", counted(unlisted as u64, "more end", "more ends")));
-    Some(Form { id: id.into(), title: subject.type_name(element.into()), problems: Vec::new(), note, sections })
+    let (title, derivations) = (subject.type_name(element.into()), derivations(model, &subject.labels, element));
+    Some(Form { id: id.into(), title, problems: Vec::new(), note, sections, derivations })
 }
 
 impl Subject<'_> {

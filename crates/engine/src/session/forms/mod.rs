@@ -1,16 +1,18 @@
 //! What the inspector shows. Elements and types are both spelled out as a form, so one inspector edits both.
 
+mod derivation;
 mod element;
 mod sample;
 mod types;
 mod values;
 
 use super::{Aspect, Offer, Session};
+pub use derivation::{Derivation, DerivationStep};
 pub(super) use types::attribute_rows;
 pub(super) use values::read_value;
 
 /// All that there is to read and to set about one thing.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Form {
     /// Its id in the picture.
     pub id: String,
@@ -22,6 +24,8 @@ pub struct Form {
     pub note: Option<String>,
     /// Its fields, in groups.
     pub sections: Vec<Section>,
+    /// One for each shape that its type demands of each of its graphs.
+    pub derivations: Vec<Derivation>,
 }
 
 /// A group of fields.
@@ -72,6 +76,7 @@ pub enum Key {
     Sources,
     Members,
     Contains,
+    Shape,
     Ports,
     Attributes,
     Literals,

@@ -26,13 +26,8 @@ const USUAL_PROPERTIES: [Property; 7] = [
 pub(super) fn form(model: &Model, id: &str) -> Option<Form> {
     let (picture, schema) = (model.type_picture().ok()?, &**model.graph().schema());
     let meaning = *picture.meanings.get(&Labels::new(&picture.sheet.graph).find(id)?)?;
-    let remark = |title: &str, note: String| Form {
-        id: id.into(),
-        title: title.into(),
-        problems: Vec::new(),
-        note: Some(note),
-        sections: Vec::new(),
-    };
+    let remark =
+        |title: &str, note: String| Form { id: id.into(), title: title.into(), note: Some(note), ..Form::default() };
     let name = match meaning {
         Meaning::Extends { child, parent } => {
             return Some(remark("Extends", format!("`{}` extends `{}`.", schema.name(child), schema.name(parent))));
@@ -73,7 +68,7 @@ pub(super) fn form(model: &Model, id: &str) -> Option<Form> {
     let note = (!is_own).then(|| {
         "This model's own files do not declare it. It can be styled, and a type of your own can extend it.".into()
     });
-    Some(Form { id: id.into(), title, problems: Vec::new(), note, sections })
+    Some(Form { id: id.into(), title, note, sections, ..Form::default() })
 }
 
 /// The name, the type and the default of each attribute that a type itself declares, as text.
@@ -174,7 +169,14 @@ fn declaration(model: &Model, schema: &Schema, ty: TypeId) -> Vec<Section> {
             ports(&declared, &of_kinds(&[Kind::Port])),
         ]);
     }
+    let (shape, shapes) = (model.document.written_shape(schema.name(ty)), model.document.shape_names());
+    let has_shape = !shape.is_empty();
+    if can_own && (has_shape || !shapes.is_empty()) {
+        let input = Input::Line { text: shape, writing: Writing::Code, hint: "any".into(), suggestions: shapes };
+        more.push(Field::new("Shape", Key::Shape, input));
+    }
     let is_plain = !decl.open
+        && !has_shape
         && !decl.sealed
         && decl.levels.is_none()
         && decl.contains.is_none()

@@ -38,6 +38,10 @@ impl Revision<'_> {
                 let text = read_count(text)?.map(|levels| format!("level {}", spell_count(levels)));
                 self.amend(&Amendment::Clause { ty: name.into(), clause: Clause::Level, text })
             }
+            Key::Shape => {
+                let text = Some(format!("shaped {text}")).filter(|_| !text.is_empty());
+                self.amend(&Amendment::Clause { ty: name.into(), clause: Clause::Shaped, text })
+            }
             Key::Ports => self.set_ports(ty, &rows),
             Key::Attributes => self.set_attributes(ty, &rows),
             Key::Style(property) => {
