@@ -3,10 +3,12 @@
 mod changes;
 mod dice;
 mod dump;
+mod grammars;
 mod hierarchy;
 mod matching;
 mod naive;
 mod renaming;
 mod robustness;
+mod shapes;
 mod text;
 mod transactions;

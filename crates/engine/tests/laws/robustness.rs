@@ -3,7 +3,9 @@ use omnigraph_lang::Index;
 
 use crate::dice::{Dice, check};
 
-const SAMPLES: [&str; 4] = [
+const SAMPLES: [&str; 6] = [
+    include_str!("../../../../public/examples/queue.omni"),
+    include_str!("../../../../public/examples/flow.omni"),
     include_str!("../../../../tests/cases/rules/reshaping.omni"),
     include_str!("../../../../tests/cases/rules/expressions.omni"),
     include_str!("../../../../tests/cases/hierarchy/port-operations.omni"),
