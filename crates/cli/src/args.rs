@@ -87,6 +87,17 @@ pub struct Convert {
     /// First set levels from nesting and importance, so that the top view has about 20 elements
     #[arg(long)]
     pub suggest_levels: bool,
+    /// Write something that the model's types or its graph amount to
+    #[arg(long = "as", value_name = "WHAT", conflicts_with = "suggest_levels")]
+    pub reading: Option<Reading>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Reading {
+    /// The types, as a graph in the terms of the GXL metaschema
+    SchemaGraph,
+    /// The types that such a graph describes
+    Types,
 }
 
 #[derive(clap::Args)]

@@ -8,7 +8,7 @@ use omnigraph_engine::graph::{TypeId, suggest_levels};
 use omnigraph_engine::session::LONG_LINK;
 use omnigraph_engine::{Error, Format, Limit, Model, Outcome, Selection, Severity, Stop};
 
-use crate::args::{Convert, Input, Link, Output, Picture, Render, Run, Tidy};
+use crate::args::{Reading, Convert, Input, Link, Output, Picture, Render, Run, Tidy};
 use crate::failure::{Failure, Status, counted, print_problems, say};
 use crate::input::{self, Loaded, folder_of};
 use crate::{output, png, progress};
@@ -34,12 +34,16 @@ pub fn check(input: &Input) -> Result<Status, Failure> {
 pub fn convert(args: &Convert) -> Result<Status, Failure> {
     let (format, selection) = (args.output.format()?, args.select.selection());
     let loaded = load_valid(&args.input)?;
-    let mut model = loaded.model.clone();
+    let mut model = match args.reading {
+        None => loaded.model.clone(),
+        Some(Reading::SchemaGraph) => loaded.model.schema_graph()?,
+        Some(Reading::Types) => loaded.model.described_types()?,
+    };
     if args.suggest_levels {
         model.edit(|graph| Ok::<_, Error>(suggest_levels(graph)))?;
     }
     let model = if format == Format::Omni { model.formatted() } else { model };
-    export(&model, &loaded, format, &selection, &args.output, |files| files.len() == 1 || !args.suggest_levels)?;
+    export(&model, &loaded, format, &selection, &args.output, |files| (files.len() == 1 || !args.suggest_levels) && args.reading.is_none())?;
     Ok(Status::Done)
 }
 

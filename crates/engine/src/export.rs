@@ -126,7 +126,7 @@ impl Model {
     /// ```
     pub fn export(&self, format: Format, selection: &Selection) -> Result<Exported, Error> {
         self.require_valid()?;
-        let name = self.document.files().next().map_or("model", |file| stem(file.name()));
+        let name = self.stem();
         let text = match format {
             Format::Omni => self.select_text(selection)?,
             Format::Json => self.to_json(selection)?,
@@ -137,6 +137,37 @@ impl Model {
             }
         };
         Ok(Exported::of_text(name, format, text))
+    }
+
+    /// The model's types as a graph, in the built-in language `gxl`: the GXL metaschema.
+    ///
+    /// ```
+    /// # use omnigraph_engine::Model;
+    /// let graph = Model::parse("node Class { name : string; }").schema_graph()?;
+    /// assert_eq!(graph.described_types()?.to_text(), "node Class { name : string; }\n");
+    /// # Ok::<(), omnigraph_engine::Error>(())
+    /// ```
+    #[cfg(feature = "exchange")]
+    pub fn schema_graph(&self) -> Result<Self, Error> {
+        self.convert(omnigraph_formats::schema_graph)
+    }
+
+    /// The types that a model in the language `gxl` describes, as a model without elements.
+    #[cfg(feature = "exchange")]
+    pub fn described_types(&self) -> Result<Self, Error> {
+        self.convert(omnigraph_formats::described_types)
+    }
+
+    #[cfg(feature = "exchange")]
+    fn convert(&self, convert: fn(&Source) -> Result<String, String>) -> Result<Self, Error> {
+        self.require_valid()?;
+        let source = Source { name: self.stem(), view: &View::new(self.graph()), is_whole: false, document: &self.document };
+        let converted = Self::parse(&convert(&source).map_err(Error::Export)?);
+        converted.require_valid().map(|()| converted)
+    }
+
+    fn stem(&self) -> &str {
+        self.document.files().next().map_or("model", |file| stem(file.name()))
     }
 
     /// The selected elements as a diagram, with the model's styles and positions.

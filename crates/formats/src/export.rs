@@ -18,6 +18,7 @@ pub struct Exported {
 }
 
 /// What a writer works with.
+#[derive(Clone, Copy)]
 pub struct Source<'a> {
     /// The stem for the names of files.
     pub name: &'a str,
@@ -43,6 +44,10 @@ pub fn export(format: Format, source: &Source) -> Result<Exported, String> {
     let mut findings = Findings::default();
     let write: fn(&Source, &mut Findings) -> String = match format {
         Format::Json => |source, _| crate::write_json(source.view, &source.document.declarations(), source.is_whole),
+        Format::Gxl => crate::gxl::write,
+        Format::GraphMl => crate::graphml::write,
+        Format::GrGen => return crate::grgen::write(source),
+        Format::Dot => crate::dot::write,
         other => return Err(format!("this build cannot write `{other}`")),
     };
     let exported = Exported::of_text(source.name, format, write(source, &mut findings));

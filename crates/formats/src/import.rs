@@ -94,6 +94,11 @@ fn convert(reading: &mut Reading) -> Result<Option<String>, Vec<Diagnostic>> {
 fn convert_xml(reading: &mut Reading) -> Result<String, Diagnostic> {
     let tree = crate::xml::Tree::parse(reading.file, &mut reading.findings)?;
     let root = tree.root();
+    match &*root.name().to_ascii_lowercase() {
+        "gxl" => return crate::gxl::read(root, reading),
+        "graphml" => return crate::graphml::read(root, reading),
+        _ => {}
+    }
     let message =
         format!("XML that starts with `<{}>` is no format that can be read", crate::findings::excerpt(root.name()));
     Err(reading.error(root.range(), &message).with_hint("the XML formats are GXL, GraphML, Ecore and UML's XMI"))

@@ -11,10 +11,20 @@
 #![warn(missing_docs)]
 
 mod decode;
+#[cfg(feature = "exchange")]
+mod dot;
+#[cfg(feature = "exchange")]
+mod draft;
 mod export;
 #[cfg_attr(not(feature = "exchange"), allow(dead_code))]
 mod findings;
 mod format;
+#[cfg(feature = "exchange")]
+mod graphml;
+#[cfg(feature = "exchange")]
+mod grgen;
+#[cfg(feature = "exchange")]
+mod gxl;
 mod gzip;
 mod import;
 mod json;
@@ -27,6 +37,9 @@ pub use export::Exported;
 #[doc(hidden)]
 pub use export::{Source, export};
 pub use format::Format;
+#[cfg(feature = "exchange")]
+#[doc(hidden)]
+pub use gxl::{described_types, schema_graph};
 pub use import::{Imported, import, read};
 #[doc(hidden)]
 pub use json::write_json;

@@ -66,7 +66,7 @@ fn half_typed_text_is_completed_with_what_fits() {
         ("x: Class ▮", "level ports"),
         ("x: Class(name=\nnode T extends ▮", "Node Named Class Step Flow"),
         ("part p { q: Step }\na --> p::▮", "q"),
-        ("use ▮", "uml activity statechart features dataflow relational orm"),
+        ("use ▮", "uml activity statechart features dataflow relational orm gxl"),
         ("abstract ▮", "node omniedge edge role port graph"),
         ("node ▮", ""),
         ("node T shaped ▮", "Run"),

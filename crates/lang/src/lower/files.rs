@@ -14,8 +14,8 @@ macro_rules! languages {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../languages/", $name, ".omni")))),*] };
 }
 
-const BUILT_IN: [(&str, &str); 7] =
-    languages!("uml", "activity", "statechart", "features", "dataflow", "relational", "orm");
+const BUILT_IN: [(&str, &str); 8] =
+    languages!("uml", "activity", "statechart", "features", "dataflow", "relational", "orm", "gxl");
 
 /// The name of each built-in language, and the first sentence of its file.
 pub fn built_in_languages() -> impl Iterator<Item = (&'static str, &'static str)> {

@@ -1,0 +1,107 @@
+//! Ids as they are read, which may be missing or repeated, and as they are written, which must be XML names.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use omnigraph_graph::Kind;
+
+use super::Draft;
+use crate::findings::Findings;
+
+/// Hands out texts that differ from each other.
+#[derive(Clone, Default)]
+pub(crate) struct Names {
+    taken: HashSet<String>,
+    /// The last number that was put after each stem.
+    numbers: HashMap<String, usize>,
+}
+
+impl Names {
+    pub fn take(&mut self, name: &str) -> bool {
+        !self.taken.contains(name) && self.taken.insert(name.into())
+    }
+
+    /// `stem`, or else that with a number.
+    pub fn fresh(&mut self, stem: &str, joint: &str) -> String {
+        let mut name = String::from(stem);
+        while !self.take(&name) {
+            let number = self.numbers.entry(stem.into()).or_insert(1);
+            *number += 1;
+            name = format!("{stem}{joint}{number}");
+        }
+        name
+    }
+
+    /// An XML name that resembles `wanted`.
+    pub fn fresh_id(&mut self, wanted: &str) -> String {
+        let start = if wanted.starts_with(|c| is_name_start(c) && c != '_') { "" } else { "id" };
+        self.fresh(&format!("{start}{}", Self::token(wanted)), "_")
+    }
+
+    /// An `NMTOKEN` that resembles a text.
+    pub fn token(text: &str) -> String {
+        if text.is_empty() { "_".into() } else { text.replace(|c| !is_name_part(c), "_") }
+    }
+
+    pub fn is_id(text: &str) -> bool {
+        text.starts_with(is_name_start) && text.chars().all(is_name_part)
+    }
+
+    /// An id for each element. One that has a name keeps it if it can; all made-up ids of anonymous ones start with `_`.
+    pub fn of_elements(&mut self, draft: &Draft) -> Vec<String> {
+        let is_free = |index: usize| draft.elements[index].kind != Kind::Port || draft.owner(index).is_none();
+        let names = draft.elements.iter().enumerate().map(|(index, it)| it.name.as_ref().filter(|_| is_free(index)));
+        let mut ids: Vec<Option<String>> =
+            names.map(|name| name.filter(|it| Self::is_id(it) && !it.starts_with('_') && self.take(it)).cloned()).collect();
+        for (index, element) in draft.elements.iter().enumerate() {
+            let owner = draft.owner(index).filter(|_| !is_free(index)).and_then(|owner| ids[owner].clone());
+            let id = match (ids[index].take(), &element.name, owner) {
+                (Some(id), ..) => id,
+                (_, Some(name), Some(owner)) => self.fresh_id(&format!("{owner}.{name}")),
+                (_, Some(name), None) => self.fresh_id(name),
+                (_, None, _) => self.fresh(&format!("_{}", index + 1), "_"),
+            };
+            ids[index] = Some(id);
+        }
+        ids.into_iter().flatten().collect()
+    }
+}
+
+/// Letters that every edition of XML allows.
+fn is_name_start(c: char) -> bool {
+    matches!(c, 'A'..='Z' | 'a'..='z' | '_' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ÿ' | 'Α'..='Ρ' | 'Σ'..='ώ' | 'А'..='я' | 'ぁ'..='ゔ' | 'ァ'..='ヺ' | '一'..='龥' | '가'..='힣')
+}
+
+fn is_name_part(c: char) -> bool {
+    is_name_start(c) || matches!(c, '0'..='9' | '-' | '.')
+}
+
+/// The elements of a file by their ids. A *scope* is one of its outermost graphs.
+#[derive(Default)]
+pub(crate) struct Ids {
+    in_scope: HashMap<(usize, String), usize>,
+    anywhere: HashMap<String, usize>,
+}
+
+impl Ids {
+    /// Of the elements that share an id, references mean the first node, else the first.
+    pub fn add(&mut self, draft: &Draft, scope: usize, id: &str, element: usize) {
+        let known = [self.in_scope.entry((scope, id.into())).or_insert(element), self.anywhere.entry(id.into()).or_insert(element)];
+        for known in known.into_iter().filter(|known| draft.elements[**known].kind != Kind::Node) {
+            *known = if draft.elements[element].kind == Kind::Node { element } else { *known };
+        }
+    }
+
+    pub fn find(&self, scope: usize, id: &str) -> Option<usize> {
+        self.in_scope.get(&(scope, id.into())).or_else(|| self.anywhere.get(id)).copied()
+    }
+
+    /// Like `find`, and counts a failure.
+    pub fn resolve(&self, scope: usize, id: &str, at: Range<usize>, findings: &mut Findings) -> Option<usize> {
+        let found = self.find(scope, id);
+        if found.is_none() {
+            findings.count(at, "references to ids that are not in the file, left out with their ends or edges", id);
+        }
+        found
+    }
+}
