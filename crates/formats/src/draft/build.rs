@@ -29,6 +29,7 @@ pub(crate) fn to_text(
         blank = empty_graph(file, &language);
     }
     let blank = blank?;
+    loosen_dangling_edges(&mut draft);
     let mut typing = Typing::new(&blank, &mut language, findings);
     typing.fit(&mut draft);
     let enums = typing.enums;
@@ -44,6 +45,18 @@ pub(crate) fn to_text(
     let statements = print_graph(&View::unclipped(&graph), None);
     let sections = [&language.text(), &styles, &statements, &extras.rules, &extras.layout, &layout];
     Ok(sections.into_iter().filter(|section| !section.is_empty()).cloned().collect::<Vec<_>>().join("\n"))
+}
+
+/// An `edge` cannot lack an end, but an omniedge can.
+fn loosen_dangling_edges(draft: &mut Draft) {
+    let dangles = |it: &&mut super::Element| it.kind == Kind::Edge && (it.ends.len() != 2 || it.ends.iter().any(|end| end.target.is_none()));
+    for edge in draft.elements.iter_mut().filter(dangles) {
+        for (end, role) in edge.ends.iter_mut().zip(["source", "target"]).filter(|_| !edge.is_undirected) {
+            (end.item.ty, end.direction) = (Some(role.into()), None);
+        }
+        (edge.kind, edge.is_undirected) = (Kind::Omniedge, false);
+        edge.item.ty = edge.item.ty.take().map(|ty| format!("{ty} (dangling)"));
+    }
 }
 
 fn empty_graph(file: &File, language: &Language) -> Result<Graph, Diagnostic> {
@@ -80,7 +93,6 @@ impl Builder<'_> {
             }
         }
         let mut at_targets: BTreeMap<usize, Vec<(EndId, Option<i64>)>> = BTreeMap::new();
-        let mut loose = Vec::new();
         for (element, id) in draft.elements.iter().zip(self.ids.clone()) {
             let ends = element.ends.iter().filter_map(|end| Some((end, end.target?)));
             if let (Kind::Edge, [source, target]) = (element.kind, &Vec::from_iter(ends.clone())[..]) {
@@ -90,7 +102,6 @@ impl Builder<'_> {
                 }
                 continue;
             }
-            loose.extend((element.kind == Kind::Edge).then_some(id));
             for (end, target) in ends.filter(|_| element.kind == Kind::Omniedge) {
                 let refusal = |error| (end.item.at.clone(), error);
                 let added = self.graph.add_end(id, self.ty(&end.item), self.ids[target]).map_err(refusal)?;
@@ -105,9 +116,6 @@ impl Builder<'_> {
             places.extend(ends.into_iter().map(|end| end.0).zip(1..));
         }
         self.graph.place_ends(&places);
-        let (before, count) = (self.graph.len(), loose.len());
-        loose.into_iter().for_each(|edge| self.graph.is_alive(edge).then(|| self.graph.delete(edge)).unwrap_or(()));
-        (self.graph.len() + count..before).for_each(|_| self.findings.lose("elements left out with the edges that they depend on", ""));
         Ok(())
     }
 
@@ -192,7 +200,7 @@ impl Builder<'_> {
 
     fn layout(&self) -> String {
         let entry = |(element, &id): (&super::Element, &ElementId)| {
-            let (spot, name) = (element.spot?, self.graph.is_alive(id).then(|| self.graph.name(id))??);
+            let (spot, name) = (element.spot?, self.graph.name(id)?);
             let size = spot.size.map(|[width, height]| format!(" size ({width}, {height})")).unwrap_or_default();
             Some(format!("  {} at ({}, {}){size};\n", print_name(name), spot.at[0], spot.at[1]))
         };

@@ -1,11 +1,10 @@
 //! Ids as they are read, which may be missing or repeated, and as they are written, which must be XML names.
 
 use std::collections::{HashMap, HashSet};
-use std::ops::Range;
 
-use omnigraph_graph::Kind;
+use omnigraph_graph::{Collection, Kind};
 
-use super::Draft;
+use super::{Datum, Draft, Item};
 use crate::findings::Findings;
 
 /// Hands out texts that differ from each other.
@@ -96,11 +95,15 @@ impl Ids {
         self.in_scope.get(&(scope, id.into())).or_else(|| self.anywhere.get(id)).copied()
     }
 
-    /// Like `find`, and counts a failure.
-    pub fn resolve(&self, scope: usize, id: &str, at: Range<usize>, findings: &mut Findings) -> Option<usize> {
+    /// Like `find`, for an end of `omniedge`. An id that is not there is kept as an attribute of that.
+    pub fn resolve(&self, scope: usize, id: &str, omniedge: &mut Item, findings: &mut Findings) -> Option<usize> {
         let found = self.find(scope, id);
         if found.is_none() {
-            findings.count(at, "references to ids that are not in the file, left out with their ends or edges", id);
+            findings.count(omniedge.at.clone(), "ends left out, since their targets are not in the file; see `#missing`", id);
+            match omniedge.attributes.last_mut() {
+                Some((name, Datum::Collection(_, ids))) if name == "#missing" => ids.push(id.into()),
+                _ => omniedge.attributes.push(("#missing".into(), Datum::Collection(Collection::Seq, vec![id.into()]))),
+            }
         }
         found
     }

@@ -165,7 +165,12 @@ impl<'t> Reader<'_, 't> {
     fn resolved(mut self) -> Draft {
         for Pending { omniedge, scope, target, port, mut end } in self.ends {
             let at = end.item.at.clone();
-            end.target = self.ids.resolve(scope, target, at.clone(), self.findings);
+            let omniedge = omniedge.map_or_else(|id| self.ids.find(scope, id), Some);
+            let Some(omniedge) = omniedge.filter(|&it| self.draft.elements[it].kind.has_ends()) else {
+                self.findings.count(at, "edges that stand for an end of no omniedge, left out", target);
+                continue;
+            };
+            end.target = self.ids.resolve(scope, target, &mut self.draft.elements[omniedge].item, self.findings);
             if let Some((node, port)) = end.target.zip(port).filter(|it| matches!(self.draft.elements[it.0].home, Home::Graph(_))) {
                 let declare = || {
                     self.findings.count(at.clone(), "ports that are used but not declared", port);
@@ -173,8 +178,7 @@ impl<'t> Reader<'_, 't> {
                 };
                 end.target = Some(*self.ports.entry((node, port)).or_insert_with(declare));
             }
-            let omniedge = omniedge.map_or_else(|id| self.ids.resolve(scope, id, at, self.findings), Some);
-            omniedge.into_iter().for_each(|omniedge| self.draft.elements[omniedge].ends.push(end.clone()));
+            self.draft.elements[omniedge].ends.push(end);
         }
         self.draft
     }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use omnigraph_graph::{AttrId, Collection, Graph, Kind, Multiplicity, Schema, TypeId, Value, ValueType, View};
+use omnigraph_lang::RunnableKind;
 
 use super::Lacking;
 use super::names::{Scope, string};
@@ -216,12 +217,13 @@ impl<'a> Mapping<'a> {
     }
 }
 
-/// The edge types whose instances are pointed at or own something, that rules treat so, or that extend an omniedge
+/// The edge types whose instances are pointed at or own something, that the model's own rules treat so, or that extend an omniedge
 /// type; and then all their relatives.
 fn reified_types(source: &Source, owners: &BTreeSet<TypeId>) -> BTreeSet<TypeId> {
     let (view, graph, schema) = (source.view, source.view.graph(), source.view.graph().schema());
     let mut seeds: Vec<TypeId> = view.elements().filter(|&it| view.ends_at(it).next().is_some()).map(|it| graph.type_of(it)).collect();
-    for rule in &source.document.program().rules {
+    let own = source.document.runnables().into_iter().filter(|it| !it.is_built_in && it.kind != RunnableKind::Sequence);
+    for rule in own.map(|it| &source.document.program().rules[it.index]) {
         seeds.extend(super::rules::pointed_at(rule).into_iter().filter_map(|slot| rule.variables[slot].sort.ty()));
     }
     let is_mixed = |&ty: &TypeId| schema.decl(ty).supers.iter().any(|&it| !it.is_built_in() && schema.kind(it) == Kind::Omniedge);

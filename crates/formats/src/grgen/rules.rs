@@ -19,6 +19,9 @@ pub(super) fn rule(mapping: &Mapping, rule: &Rule, name: &str) -> Lacking<String
     } else if !rule.variables.iter().filter_map(|it| it.sort.ty()).all(|ty| mapping.is_uniform(ty)) {
         return Err("a type whose subtypes are of different kinds in GrGen, such as `Omniedge` beside an `edge`");
     }
+    if !pointed_at(rule).into_iter().filter_map(|slot| rule.variables[slot].sort.ty()).all(|ty| mapping.is_node(ty)) {
+        return Err("an end at an edge that stays an edge");
+    }
     let mut scope = mapping.scope.clone();
     let stem = |it: &omnigraph_rewrite::ir::Variable| it.name.clone().or(it.sort.ty().map(|ty| mapping.name(ty).to_lowercase()));
     let names = rule.variables.iter().map(|it| scope.add(&stem(it).unwrap_or_default())).collect();
@@ -239,8 +242,11 @@ impl Writer<'_> {
     }
 
     fn extension(&self, name: &str, block: &Block, matched: &[Slot], made: &[Slot]) -> Lacking<String> {
-        if block.claims.is_empty() || self.rule.blocks.len() > 2 {
-            return Err("an `each` that binds nothing, or several `each` blocks");
+        // GrGen's `iterated` blocks keep apart from each other, and ours do not.
+        let others = self.rule.blocks[1..].iter().filter(|other| !std::ptr::eq(*other, block)).flat_map(|other| &other.claims);
+        let meets = |&other: &Slot| block.claims.iter().any(|&it| self.mapping.overlap(self.speller.ty(it), self.speller.ty(other)));
+        if block.claims.is_empty() || { others }.any(meets) {
+            return Err("an `each` that binds nothing, or two that may bind the same");
         }
         let shared: Vec<Slot> = block.binds.iter().copied().filter(|slot| !block.claims.contains(slot)).collect();
         let mut lines = self.pattern(&block.pattern, &matched.iter().copied().collect(), &shared)?;

@@ -119,7 +119,7 @@ impl Decompiler<'_> {
     }
 
     fn call(&self, is_sequence: bool, mode: Mode, call: &Call) -> Lacking<String> {
-        let Some((name, true)) = self.callees.known.get(&(is_sequence, call.callee)) else { return Err("a call of such a rule") };
+        let Some((name, true)) = self.callees.known.get(&(is_sequence, call.callee)) else { return Err("a call of a rule that cannot be expressed") };
         let argument = |operand: &Operand| match operand {
             Operand::Item(slot) => Ok(self.speller.names[*slot].clone()),
             Operand::Value(Expr::Call(..) | Expr::Property(..)) => Err("a function in an argument"),

@@ -80,8 +80,8 @@ impl<'a, 't> Reader<'a, 't> {
             }
         }
         for (omniedge, position, scope, id) in reader.references {
-            let end = &mut reader.draft.elements[omniedge].ends[position];
-            end.target = reader.ids.resolve(scope, id, end.item.at.clone(), reader.findings);
+            let omniedge = &mut reader.draft.elements[omniedge];
+            omniedge.ends[position].target = reader.ids.resolve(scope, id, &mut omniedge.item, reader.findings);
         }
         reader.draft
     }
