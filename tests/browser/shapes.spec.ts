@@ -44,6 +44,8 @@ test("the inspector shows a derivation as a tree, or where it got stuck", async 
 
   await studio.replaceText(QUEUE.replace("v2: V", "v2: V  spare: P"));
   await expect(studio.problems).toContainText("does not have the shape Line");
+  await hands.settle();
+  await studio.element("q").locator("text").first().click();
   await expect(tree).toContainText("the P spare is left over");
   await expect(page.locator('[data-sign="q"], [data-sign="spare"]')).toHaveCount(2);
 });

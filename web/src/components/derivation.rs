@@ -14,7 +14,7 @@ pub fn derivation(studio: Studio, Derivation { title, steps, ids, note, stuck_at
         let (ids, hint) = (ids.clone(), format!("{shape} {yields}"));
         let light = Callback::new(move |()| studio.lit.set(ids[derived.clone()].to_vec()));
         view! {
-            <li aria-level=depth + 1 style=format!("--depth: {depth}")>
+            <li style=format!("--depth: {depth}")>
                 <button
                     title=hint
                     on:pointerenter=move |_| light.run(())
@@ -27,6 +27,7 @@ pub fn derivation(studio: Studio, Derivation { title, steps, ids, note, stuck_at
                 </button>
             </li>
         }
+        .attr("aria-level", depth + 1)
     };
     let stuck = |Crumb { id, label }| {
         view! { <p class="aside"><button class="link" on:click=move |_| studio.go_to_element(id.clone())>"Go to " {label}</button></p> }
