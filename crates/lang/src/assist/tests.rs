@@ -74,7 +74,7 @@ fn half_typed_text_is_completed_with_what_fits() {
         ("rule r { pattern { f: Flow { $X: ▮", "Run"),
         ("rule r { pattern { f: Flow { $X; $Y: Run(▮", "f"),
         ("rule r { pattern { :Flow { $X; } } replace { $▮", "X"),
-        ("shape S(b, e) ::= { } | { m: Step; ▮", "b e m Run"),
+        ("shape S(b, e) ::= { } | { m: Step; ▮", "b e m Run S"),
         ("shape S(b) ::= { Run(▮", "b"),
         ("role R ▮", "extends redefines"),
         ("omniedge O (End, ▮", "Role End Far Other"),

@@ -2,7 +2,7 @@ use alloc::{string::String, vec::Vec};
 
 use omnigraph_graph::{Direction, TypeId, Value};
 
-use super::Slot;
+use super::{Site, Slot};
 
 /// A nonterminal of a hyperedge-replacement grammar.
 #[derive(Clone, Debug, Default)]
@@ -98,6 +98,6 @@ pub struct GraphVariable {
 pub struct Shapely {
     pub shape: usize,
     pub points: Vec<Slot>,
-    /// The element in whose graph the match lies.
-    pub anchor: Option<Slot>,
+    /// Where the match lies. A pattern of nothing but points and variables has a slot for that graph.
+    pub site: Site,
 }

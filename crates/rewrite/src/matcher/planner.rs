@@ -5,7 +5,7 @@ use alloc::{boxed::Box, vec, vec::Vec};
 use omnigraph_graph::{Graph, Kind, TypeId};
 
 use super::plan::{Group, Op, Plan, Step, Take};
-use crate::ir::{Pattern, Rule, Slot, Sort};
+use crate::ir::{Pattern, Rule, Shapely, Site, Slot, Sort};
 use crate::subgraphs::Task;
 
 /// Plans one block of a rule. `known` is bound beforehand; `start`, if given, is looked for first.
@@ -23,6 +23,9 @@ pub(super) fn plan(graph: &Graph, rule: &Rule, block: usize, known: &[Slot], sta
     };
     known.iter().for_each(|&slot| planner.is_bound[slot] = true);
     planner.pattern(&block.pattern, start);
+    if let (Some(Shapely { site: Site::InGraph(home), .. }), 0) = (&rule.shapely, block.depth) {
+        planner.push(Op::Task(Box::new(Task::Home(*home))));
+    }
     planner.split_frames(&block.pattern, block.binds.clone());
     if rule.shapely.is_some() && block.depth == 0 {
         planner.push(Op::Task(Box::new(Task::InContext)));

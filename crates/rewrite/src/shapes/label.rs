@@ -19,6 +19,10 @@ pub(crate) enum Label {
 }
 
 impl Label {
+    pub fn ty(self) -> Option<TypeId> {
+        if let Self::Typed { ty, .. } = self { Some(ty) } else { None }
+    }
+
     pub fn fits(self, demand: Self, schema: &Schema) -> bool {
         match (self, demand) {
             (Self::Typed { ty, traits }, Self::Typed { ty: wanted, traits: needed }) => {

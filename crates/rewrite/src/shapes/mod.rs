@@ -15,7 +15,7 @@ mod verdict;
 
 use alloc::{string::String, vec::Vec};
 
-use omnigraph_graph::{ElementId, EndId, Graph, GraphId};
+use omnigraph_graph::{ElementId, EndId, Graph, GraphId, Schema, TypeId};
 
 use crate::ir::{OwnPoint, Shape, ShapedType};
 use grammar::Grammar;
@@ -55,14 +55,17 @@ impl Shapes {
         !self.shaped.is_empty()
     }
 
+    pub(crate) fn demanded_by<'a>(&'a self, schema: &'a Schema, ty: TypeId) -> impl Iterator<Item = &'a ShapedType> {
+        self.shaped.iter().filter(move |shaped| schema.is_a(ty, shaped.ty))
+    }
+
     /// What an element's type and its supertypes demand: each shape, of each of its graphs.
     pub fn demanded_of<'a>(&'a self, graph: &'a Graph, owner: ElementId) -> impl Iterator<Item = Demanded> + 'a {
         let point = move |point: &OwnPoint| match point {
             OwnPoint::Port(name) => graph.port(owner, name),
             OwnPoint::Side(side) => Some(graph.target(EndId::of_edge(owner, *side))),
         };
-        let applies = move |shaped: &&ShapedType| graph.schema().is_a(graph.type_of(owner), shaped.ty);
-        self.shaped.iter().filter(applies).flat_map(move |shaped| {
+        self.demanded_by(graph.schema(), graph.type_of(owner)).flat_map(move |shaped| {
             let nested = graph.graphs(owner);
             (0..nested.len().max(1)).filter_map(move |index| {
                 let points = shaped.points.iter().map(point).collect::<Option<_>>()?;

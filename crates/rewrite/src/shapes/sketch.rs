@@ -12,7 +12,7 @@ use super::Shapes;
 use super::form::{Anchor, Form, Link, OUTSIDE, ROOT};
 use super::label::{Label, Trait};
 use super::parse::{Parser, Paused};
-use crate::ir::{Action, Attr, BinaryOp, Effect, Expr, Rule, Shapely, Site, Slot, Sort};
+use crate::ir::{Action, Attr, BinaryOp, Effect, Expr, OwnPoint, Rule, Shapely, Site, Slot, Sort};
 use crate::matcher::Meter;
 
 /// For each side of a rule.
@@ -23,6 +23,8 @@ const WORK: u64 = 20_000_000;
 pub enum Unshapely {
     Pattern,
     Replacement,
+    /// It leaves an element of this type without this shape, which the type demands.
+    Element(TypeId, usize),
     /// The rule does this to the point.
     Point(Slot, &'static str),
     /// The rule has this, whose effect cannot be told beforehand.
@@ -44,10 +46,19 @@ pub fn check_rule(shapes: &Shapes, schema: &Arc<Schema>, rule: &Rule, shapely: &
         ids: vec![usize::MAX; rule.variables.len()],
         ports: HashMap::new(),
     };
+    if let Site::InGraph(home) = shapely.site {
+        sketch.ids[home] = ROOT;
+    }
     sketch.draw_pattern()?;
-    sketch.derives(shapely.shape)?.then_some(()).ok_or(Unshapely::Pattern)?;
+    sketch.derives(shapely.shape, &[])?.then_some(()).ok_or(Unshapely::Pattern)?;
+    let before: Vec<Label> = sketch.things.iter().map(|thing| thing.label).collect();
     sketch.rewrite()?;
-    sketch.derives(shapely.shape)?.then_some(()).ok_or(Unshapely::Replacement)
+    let is_changed = |&thing: &usize| {
+        before.get(thing).map(|it| it.ty()) != Some(sketch.things[thing].label.ty())
+            || sketch.graphs_of(thing).next().is_some()
+    };
+    let changed: Vec<usize> = (0..sketch.things.len()).filter(is_changed).collect();
+    sketch.derives(shapely.shape, &changed)?.then_some(()).ok_or(Unshapely::Replacement)
 }
 
 struct Sketch<'a> {
@@ -242,7 +253,8 @@ impl Sketch<'_> {
         }
     }
 
-    fn derives(&self, shape: usize) -> Result<bool, Unshapely> {
+    /// Each of the `changed` things must also have the shapes that its type demands.
+    fn derives(&self, shape: usize, changed: &[usize]) -> Result<bool, Unshapely> {
         let (vocabulary, mut form) = (&self.shapes.grammar.vocabulary, Form::new());
         let (mut vertices, mut pending) = (HashMap::new(), vec![(OUTSIDE, OUTSIDE), (ROOT, ROOT)]);
         while let Some((graph, level)) = pending.pop() {
@@ -265,10 +277,40 @@ impl Sketch<'_> {
             form.links.push(Link { from, to, label: thing.label });
         }
         let points: Vec<Anchor> = self.points.iter().filter_map(|&point| anchor(&mut form, point)).collect();
+        let mut demands = vec![(ROOT, shape, points, None)];
+        for (&vertex, ty) in changed.iter().filter_map(|it| Some((vertices.get(it)?, self.things[*it].label.ty()?))) {
+            for shaped in self.shapes.demanded_by(self.schema, ty) {
+                let point = |point: &OwnPoint| match point {
+                    OwnPoint::Port(name) => Some(Anchor { vertex, port: form.name_id(vocabulary, Some(name)) }),
+                    OwnPoint::Side(side) => form.links.iter().filter(|it| it.from == vertex).nth(*side).map(|it| it.to),
+                };
+                let points: Option<Vec<Anchor>> = shaped.points.iter().map(point).collect();
+                let problem = Unshapely::Element(ty, shaped.shape);
+                let points = points.ok_or(problem.clone())?;
+                if form.vertex(vertex).nested.is_empty() {
+                    form.add_level(vertex, 0);
+                }
+                demands.extend(
+                    form.vertex(vertex)
+                        .nested
+                        .iter()
+                        .map(|&it| (it, shaped.shape, points.clone(), Some(problem.clone()))),
+                );
+            }
+        }
         let mut meter = Meter { spent: 0, pause_at: WORK };
         let mut parser = Parser::new(self.schema.clone(), form.finish(), &mut meter.spent);
-        let goals = self.shapes.root_goals(&mut parser, shape, &points, &mut meter.spent);
-        parser.solve(&self.shapes.grammar, goals[0], &mut meter).map_err(|Paused| Unshapely::OutOfBudget)
+        for (level, shape, points, problem) in demands {
+            let goals = self.shapes.goals_for(&mut parser, level, shape, &points, &mut meter.spent);
+            if parser
+                .solve_any(&self.shapes.grammar, &goals, &mut meter)
+                .map_err(|Paused| Unshapely::OutOfBudget)?
+                .is_none()
+            {
+                return problem.map_or(Ok(false), Err);
+            }
+        }
+        Ok(true)
     }
 
     fn add(&mut self, label: Label, place: Place) -> usize {

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use omnigraph_graph::{ElementId, Graph, describe};
 
 use super::capture::Capture;
-use super::form::{Anchor, ROOT};
+use super::form::{Anchor, OUTSIDE, ROOT, Vertex};
 use super::parse::{Blame, GoalId, Obstacle, Parser, Paused};
 use super::{Demanded, Shapes};
 use crate::matcher::Meter;
@@ -86,31 +86,43 @@ impl Shapes {
         let mut meter = Meter { spent: 0, pause_at };
         let mut parser = Parser::new(graph.schema().clone(), form, &mut meter.spent);
         parser.goals.witnesses = keeps_steps.then(HashMap::new);
-        let goals = self.root_goals(&mut parser, demand.shape, &points, &mut meter.spent);
+        let goals = self.goals_for(&mut parser, ROOT, demand.shape, &points, &mut meter.spent);
         match parser.solve_any(&self.grammar, &goals, &mut meter) {
             Ok(Some(goal)) => self.steps(&parser, goal, &mut meter).map_or(Verdict::OutOfBudget, Verdict::Derived),
-            Ok(None) => Verdict::Stuck(self.stuck(&parser, goals[0], demand.owner)),
+            Ok(None) => Verdict::Stuck(self.stuck(graph, &parser, goals[0], demand)),
             Err(Paused) => Verdict::OutOfBudget,
         }
     }
 
-    /// The goals of which one must derive for the whole form to have a shape. The first identifies no points.
-    pub(crate) fn root_goals(
+    /// The goals of which one must derive for one graph of the form to have a shape. The first identifies no points.
+    pub(crate) fn goals_for(
         &self,
         parser: &mut Parser,
+        level: usize,
         shape: usize,
         points: &[Anchor],
         work: &mut u64,
     ) -> Vec<GoalId> {
-        let groups = parser.world.groups_of(ROOT, work);
+        let groups = parser.world.groups_of(level, work);
         let variants = self.grammar.variants_for(shape, points);
         variants.map(|variant| parser.goals.add(variant, points, groups.clone(), work)).collect()
     }
 
-    fn stuck(&self, parser: &Parser, goal: GoalId, owner: ElementId) -> Stuck {
-        let Blame { variant, obstacle, vertex, .. } = parser.goals.blame(goal);
-        let element = vertex.and_then(|vertex| parser.world.form.vertex(vertex).element).unwrap_or(owner);
-        Stuck { shape: self.grammar.variants[variant].shape, obstacle, element }
+    /// An element that no alternative has at all is surely at fault, however far a derivation got.
+    fn stuck(&self, graph: &Graph, parser: &Parser, goal: GoalId, demand: &Demanded) -> Stuck {
+        let (Blame { variant, obstacle, vertex, .. }, form) = (parser.goals.blame(goal), &parser.world.form);
+        let derivable = self.grammar.element_labels(demand.shape);
+        let is_alien =
+            |it: &&Vertex| it.graph != OUTSIDE && !derivable.iter().any(|&label| it.label.fits(label, graph.schema()));
+        let (obstacle, vertex) = match (form.vertices.iter().find(is_alien), vertex.map(|vertex| form.vertex(vertex))) {
+            (Some(alien), blamed) if !blamed.is_some_and(|it| is_alien(&it)) => (Obstacle::Misfit, Some(alien)),
+            (_, blamed) => (obstacle, blamed),
+        };
+        Stuck {
+            shape: self.grammar.variants[variant].shape,
+            obstacle,
+            element: vertex.and_then(|it| it.element).unwrap_or(demand.owner),
+        }
     }
 
     /// Empty derivations can be exponentially large, so this counts against the budget too.

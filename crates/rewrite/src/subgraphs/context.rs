@@ -6,9 +6,10 @@ use hashbrown::HashSet;
 use omnigraph_graph::{ElementId, EndId, GraphId, Kind};
 
 use crate::eval::Bindings;
-use crate::ir::{Slot, Sort};
+use crate::ir::{Action, Site, Slot, Sort};
 use crate::matcher::{Context, Meter};
 use crate::shapes::capture::{Capture, holder};
+use crate::shapes::form::ROOT;
 use crate::shapes::grammar::Grammar;
 use crate::shapes::parse::{GoalId, Parser, Paused};
 
@@ -24,7 +25,9 @@ impl ContextCheck {
     pub fn new(cx: Context, bindings: &Bindings, work: &mut u64) -> Option<Self> {
         let (graph, shapes, shapely) = (cx.graph, &cx.rule.shapes, cx.rule.shapely.as_ref()?);
         let (home, mut pending) = (graph_of_match(cx, bindings), Vec::new());
-        if shaped_graphs(cx, home).next().is_none() {
+        if !lies_in_one_place(cx, bindings, home) {
+            return None;
+        } else if !is_guarded(cx, bindings, home) {
             return Some(Self { pending, has_answered: false });
         }
         let points = bindings.elements(&shapely.points);
@@ -48,7 +51,7 @@ impl ContextCheck {
                 capture.add_hole(shapely.shape, home, &points);
                 let own_points = capture.anchors(&demand.points);
                 let mut parser = Parser::new(graph.schema().clone(), capture.finish(), work);
-                let goals = shapes.root_goals(&mut parser, demand.shape, &own_points, work);
+                let goals = shapes.goals_for(&mut parser, ROOT, demand.shape, &own_points, work);
                 pending.push((parser, goals));
             }
         }
@@ -69,14 +72,78 @@ impl ContextCheck {
 
 /// The graph that the match of a shaped rule lies in.
 pub(super) fn graph_of_match(cx: Context, bindings: &Bindings) -> GraphId {
-    let anchor = cx.rule.shapely.as_ref().and_then(|shapely| shapely.anchor);
-    anchor.map_or(cx.scope.home(cx.graph).0, |anchor| cx.graph.graph_of(bindings.element(anchor)))
+    match cx.rule.shapely.as_ref().map(|shapely| shapely.site) {
+        Some(Site::Beside(anchor)) => cx.graph.graph_of(bindings.element(anchor)),
+        Some(Site::InGraph(home)) => GraphId::from_raw(bindings.ids[home]),
+        _ => cx.scope.home(cx.graph).0,
+    }
 }
 
-/// The elements at which nothing may be attached but the match: inside a shaped element, all that are no points.
+/// The graphs that a match of nothing but points and variables may lie in: beside or at its first point, else anywhere.
+pub(super) fn possible_homes(cx: Context, bindings: &Bindings, work: &mut u64) -> Vec<GraphId> {
+    let graph = cx.graph;
+    let mut homes: Vec<GraphId> = match cx.rule.shapely.iter().flat_map(|shapely| &shapely.points).next() {
+        Some(&point) => {
+            let point = bindings.element(point);
+            let owner = Some(holder(graph, point)).filter(|&owner| owner != point);
+            let inside = owner.into_iter().flat_map(|owner| graph.graphs(owner)).copied();
+            let around = graph.ends_at(point).map(|end| graph.graph_of(graph.omniedge_of(end)));
+            [graph.graph_of(point)].into_iter().chain(around).chain(inside).collect()
+        }
+        None => {
+            let visible = graph.elements().filter(|&element| cx.scope.contains(graph, element));
+            *work += graph.len() as u64;
+            [cx.scope.home(graph).0].into_iter().chain(visible.flat_map(|it| graph.graphs(it)).copied()).collect()
+        }
+    };
+    let mut seen = HashSet::new();
+    *work += homes.len() as u64;
+    homes.retain(|&home| seen.insert(home));
+    homes
+}
+
+/// The elements at which nothing may be attached but the match: where shapes are at stake, all that are no points.
 pub(super) fn enclosed(cx: Context, bindings: &Bindings) -> Vec<ElementId> {
-    let is_shaped = shaped_graphs(cx, graph_of_match(cx, bindings)).next().is_some();
-    inner_slots(cx).filter(|_| is_shaped).map(|slot| bindings.element(slot)).collect()
+    let is_guarded = is_guarded(cx, bindings, graph_of_match(cx, bindings));
+    inner_slots(cx).filter(|_| is_guarded).map(|slot| bindings.element(slot)).collect()
+}
+
+/// Whether the match lies in a shaped element, or reaches into one.
+fn is_guarded(cx: Context, bindings: &Bindings, home: GraphId) -> bool {
+    let is_shaped = |slot| cx.rule.shapes.demanded_of(cx.graph, bindings.element(slot)).next().is_some();
+    shaped_graphs(cx, home).next().is_some() || opened_slots(cx).any(is_shaped)
+}
+
+/// No element of the match lies in a shaped element that the rest is outside of. And where the rule changes what an
+/// element holds, that element demands no shape beyond those of the pattern's type, which were checked on loading.
+fn lies_in_one_place(cx: Context, bindings: &Bindings, home: GraphId) -> bool {
+    let (graph, shapes, pattern) = (cx.graph, &cx.rule.shapes, &cx.rule.blocks[0].pattern);
+    let innermost = |nested| shaped_graphs(cx, nested).next().map(|shaped| shaped.0);
+    let is_outermost = |slot: &Slot| pattern.nestings.iter().all(|nesting| !nesting.members.contains(slot));
+    let points = cx.rule.shapely.iter().flat_map(|shapely| &shapely.points).copied();
+    let changed = inner_slots(cx).chain(points.filter(|&point| graph.kind(bindings.element(point)).has_ends()));
+    let is_within = |slot| {
+        let own = innermost(graph.graph_of(bindings.element(slot)));
+        own.is_none() || shaped_graphs(cx, home).any(|shaped| Some(shaped.0) == own)
+    };
+    let is_foreseen = |slot: Slot| {
+        let count = |ty| shapes.demanded_by(graph.schema(), ty).count();
+        cx.rule.variables[slot].sort.ty().map(count) == Some(count(graph.type_of(bindings.element(slot))))
+    };
+    changed.filter(is_outermost).all(is_within) && opened_slots(cx).all(is_foreseen)
+}
+
+/// The pattern's elements that have braces, in the pattern or in the rewrite, or that are retyped.
+fn opened_slots(cx: Context) -> impl Iterator<Item = Slot> {
+    let block = &cx.rule.blocks[0];
+    let is_opened = |slot: Slot, action: &Action| match *action {
+        Action::OpenGraph { owner, .. } | Action::Retype { old: owner, .. } => owner == slot,
+        _ => false,
+    };
+    inner_slots(cx).filter(move |&slot| {
+        block.pattern.nestings.iter().any(|nesting| nesting.owner == slot)
+            || block.rewrite.actions.iter().any(|action| is_opened(slot, action))
+    })
 }
 
 /// A graph and those around it, as far as their owners are shaped, with these owners.

@@ -4,9 +4,9 @@ mod context;
 mod cutout;
 mod splitter;
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec, vec::Vec};
 
-use omnigraph_graph::ElementId;
+use omnigraph_graph::{ElementId, GraphId};
 
 use crate::eval::Bindings;
 use crate::ir::{Frame, Slot};
@@ -19,6 +19,8 @@ use splitter::Splitter;
 /// A step of a search that comes once the pattern's elements are bound, and may take long.
 #[derive(Debug)]
 pub(crate) enum Task {
+    /// Each graph that the match of a shaped rule may lie in, for this slot.
+    Home(Slot),
     /// Each way to give the rest of a frame to its variables. The slots are all the elements that the pattern names.
     Split(Frame, Vec<Slot>),
     /// The match can be one nonterminal in the derivation of each shaped element around it.
@@ -28,7 +30,8 @@ pub(crate) enum Task {
 /// A task under way.
 #[derive(Debug)]
 pub(crate) enum Ongoing {
-    Split(Splitter),
+    Home(Slot, vec::IntoIter<GraphId>),
+    Split(Box<Splitter>),
     InContext(ContextCheck),
 }
 
@@ -36,7 +39,10 @@ impl Task {
     /// `None` if it is plain at once that it fails.
     pub fn begin(&self, cx: Context, bindings: &Bindings, work: &mut u64) -> Option<Ongoing> {
         match self {
-            Self::Split(frame, named) => Splitter::of_frame(cx, bindings, frame, named, work).map(Ongoing::Split),
+            Self::Split(frame, named) => {
+                Splitter::of_frame(cx, bindings, frame, named, work).map(|it| Ongoing::Split(it.into()))
+            }
+            Self::Home(slot) => Some(Ongoing::Home(*slot, context::possible_homes(cx, bindings, work).into_iter())),
             Self::InContext => ContextCheck::new(cx, bindings, work).map(Ongoing::InContext),
         }
     }
@@ -46,6 +52,7 @@ impl Ongoing {
     /// Whether it succeeds once more.
     pub fn next(&mut self, cx: Context, bindings: &mut Bindings, meter: &mut Meter) -> Result<bool, Paused> {
         match self {
+            Self::Home(slot, homes) => Ok(homes.next().map(|home| bindings.ids[*slot] = home.raw()).is_some()),
             Self::Split(splitter) => splitter.next(&cx.rule.shapes.grammar, bindings, meter),
             Self::InContext(check) => check.next(&cx.rule.shapes.grammar, meter),
         }

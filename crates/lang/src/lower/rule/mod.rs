@@ -117,12 +117,12 @@ impl<'c> Lowering<'_, 'c> {
         self.scope.open();
         self.scope.in_rewrite = false;
         let role = if parent.is_some() { Role::Extension } else { Role::Own };
-        let matched = self.pattern(&body.pattern, first, around, role, parent.is_none() && body.rewrite.is_none());
+        let mut matched = self.pattern(&body.pattern, first, around, role, parent.is_none() && body.rewrite.is_none());
         if let (Some(shaped), None) = (self.shaped, parent) {
-            self.shapely = self.shapely(shaped, &matched);
+            self.shapely = self.shapely(shaped, &mut matched);
         }
         let anchor = self.scope.anchor;
-        self.scope.anchor = anchor.or(self.shapely.as_ref().map_or(matched.first, |shapely| shapely.anchor));
+        self.scope.anchor = anchor.or(matched.first);
 
         self.scope.in_rewrite = true;
         let rewrite = body.rewrite.as_ref().map(|block| self.rewrite(block, &matched, body.replaces, index));

@@ -48,7 +48,7 @@ impl Lowering<'_, '_> {
         self.scope.kept.clear();
         let siblings = matched.pattern.nestings.iter().map(|nesting| nesting.members.clone()).collect();
         let mut draft = Draft { block: index, siblings, ..Draft::default() };
-        let site = self.scope.anchor.map_or(Site::Top, Site::Beside);
+        let site = self.shapely.as_ref().map_or(self.scope.anchor.map_or(Site::Top, Site::Beside), |it| it.site);
         self.build_all(block, &mut draft, Braces { site, owner: None });
         for (slot, list) in core::mem::take(&mut draft.settings) {
             self.assign_all(slot, list, &mut draft.effects);

@@ -141,7 +141,7 @@ impl Lowering<'_, '_> {
     }
 
     /// New elements go beside the first that is no point, since a point may lie in another graph than the match.
-    pub(super) fn shapely(&mut self, shaped: &ShapeUse, matched: &Matched) -> Option<Shapely> {
+    pub(super) fn shapely(&mut self, shaped: &ShapeUse, matched: &mut Matched) -> Option<Shapely> {
         let mut points = Vec::new();
         for point in &shaped.points {
             let slot = self.referent(point).and_then(|slot| self.require_element(slot, point.span));
@@ -161,7 +161,15 @@ impl Lowering<'_, '_> {
                 && pattern.ports.iter().all(|port| port.port != *slot)
                 && pattern.nestings.iter().all(|nesting| !nesting.members.contains(slot))
         };
-        Some(Shapely { shape, anchor: matched.binds.iter().copied().find(is_outermost).or(matched.first), points })
+        let site = match matched.binds.iter().copied().find(is_outermost) {
+            None if pattern.frames.iter().any(|frame| frame.graph.is_none()) => {
+                let home = self.scope.add(None, Sort::Graph);
+                matched.binds.push(home);
+                Site::InGraph(home)
+            }
+            anchor => anchor.or(matched.first).map_or(Site::Top, Site::Beside),
+        };
+        Some(Shapely { shape, points, site })
     }
 
     fn sigiled(&self, name: Name) -> String {
@@ -180,6 +188,14 @@ pub(super) fn check_shapely(cx: &mut Cx, schema: &Arc<Schema>, rule: &ir::Rule, 
         Unshapely::Replacement => {
             let span = body.rewrite.as_ref().map_or(shaped.span, opening);
             (span, "what it leaves does not have that shape".into(), derivable)
+        }
+        Unshapely::Element(ty, demanded) => {
+            let why = format!(
+                "it leaves a `{}` that does not have the shape `{}`",
+                schema.name(ty),
+                rule.shapes.name(demanded)
+            );
+            (body.rewrite.as_ref().map_or(shaped.span, opening), why, "what a type demands must hold too")
         }
         Unshapely::Point(slot, what) => {
             let point = rule.variables[slot].name.as_deref().unwrap_or_default();

@@ -11,7 +11,7 @@ mod outline;
 mod plan;
 mod simplify;
 
-use alloc::vec::Vec;
+use alloc::{collections::BTreeSet, vec::Vec};
 
 use super::form::Anchor;
 use super::label::{Label, NameId, Vocabulary};
@@ -106,6 +106,19 @@ impl Grammar {
 
     pub fn variants_of(&self, shape: usize) -> impl Iterator<Item = usize> + '_ {
         self.by_shape[shape].iter().map(|variant| variant.1)
+    }
+
+    /// What the elements of any derivation from a shape can be.
+    pub fn element_labels(&self, shape: usize) -> BTreeSet<Label> {
+        let (mut labels, mut pending) = (BTreeSet::new(), Vec::from_iter(self.variants_of(shape)));
+        let mut seen = BTreeSet::from_iter(pending.iter().copied());
+        while let Some(variant) = pending.pop().map(|variant| &self.variants[variant]) {
+            for production in &variant.productions {
+                labels.extend(production.demands[variant.points..].iter().flatten());
+                pending.extend(production.all_calls().map(|(call, _)| call.variant).filter(|&it| seen.insert(it)));
+            }
+        }
+        labels
     }
 
     /// The variants of a shape that identify only points which are the same here.

@@ -46,7 +46,10 @@ fn lean_right(variants: &mut Vec<Variant>, index: usize) {
     }
     for position in associative {
         let mut prime = variants[index].clone();
-        prime.productions.remove(position);
+        let composition = prime.productions.remove(position);
+        // Side by side, the second `S` can as well join an `S` that the first ends in.
+        let itself = Call { variant: index, points: (0..points).map(Term::of).collect() };
+        prime.productions.retain(|it| composition.calls[1] != itself || !it.calls.contains(&itself));
         variants.push(prime);
     }
 }
