@@ -43,6 +43,8 @@ pub fn export(format: Format, source: &Source) -> Result<Exported, String> {
     let mut findings = Findings::default();
     let write: fn(&Source, &mut Findings) -> String = match format {
         Format::Json => |source, _| crate::write_json(source.view, &source.document.declarations(), source.is_whole),
+        Format::Mermaid => crate::mermaid::write,
+        Format::PlantUml => crate::plantuml::write,
         other => return Err(format!("this build cannot write `{other}`")),
     };
     let exported = Exported::of_text(source.name, format, write(source, &mut findings));

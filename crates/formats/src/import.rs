@@ -81,6 +81,10 @@ fn text_of(name: &str, bytes: &[u8], findings: &mut Findings) -> Result<File, Di
 fn convert(reading: &mut Reading) -> Result<Option<String>, Vec<Diagnostic>> {
     let file = reading.file;
     let content = file.text().trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+    #[cfg(feature = "exchange")]
+    if let Some(read) = crate::mermaid::read(reading).or_else(|| crate::plantuml::read(reading)) {
+        return read.map(Some).map_err(|problem| vec![problem]);
+    }
     // No `.omni` text starts with a brace, so one after comments is JSON too, and is refused as such.
     let code = content.lines().map(str::trim_start).find(|line| !line.is_empty() && !line.starts_with("//"));
     match code.unwrap_or_default().as_bytes() {
@@ -94,6 +98,9 @@ fn convert(reading: &mut Reading) -> Result<Option<String>, Vec<Diagnostic>> {
 fn convert_xml(reading: &mut Reading) -> Result<String, Diagnostic> {
     let tree = crate::xml::Tree::parse(reading.file, &mut reading.findings)?;
     let root = tree.root();
+    if let Some(read) = crate::ecore::read(root, reading).or_else(|| crate::xmi::read(root, reading)) {
+        return read;
+    }
     let message =
         format!("XML that starts with `<{}>` is no format that can be read", crate::findings::excerpt(root.name()));
     Err(reading.error(root.range(), &message).with_hint("the XML formats are GXL, GraphML, Ecore and UML's XMI"))

@@ -11,6 +11,8 @@
 #![warn(missing_docs)]
 
 mod decode;
+#[cfg(feature = "exchange")]
+mod ecore;
 mod export;
 #[cfg_attr(not(feature = "exchange"), allow(dead_code))]
 mod findings;
@@ -19,6 +21,14 @@ mod gzip;
 mod import;
 mod json;
 mod link;
+#[cfg(feature = "exchange")]
+mod mermaid;
+#[cfg(feature = "exchange")]
+mod plantuml;
+#[cfg(feature = "exchange")]
+mod uml;
+#[cfg(feature = "exchange")]
+mod xmi;
 #[cfg(feature = "exchange")]
 #[allow(dead_code)]
 mod xml;

@@ -1,0 +1,81 @@
+//! Mermaid's class diagrams.
+
+mod read;
+mod text;
+mod write;
+
+use omnigraph_lang::Diagnostic;
+
+use crate::import::Reading;
+use crate::uml::cursor::Cursor;
+pub(crate) use write::write;
+
+const OTHER_DIAGRAMS: &[&str] = &[
+    "flowchart",
+    "graph",
+    "sequenceDiagram",
+    "stateDiagram",
+    "stateDiagram-v2",
+    "erDiagram",
+    "gantt",
+    "pie",
+    "journey",
+    "mindmap",
+    "timeline",
+    "gitGraph",
+    "requirementDiagram",
+    "C4Context",
+];
+
+/// `None` if the text is no Mermaid.
+pub(crate) fn read(reading: &mut Reading) -> Option<Result<String, Diagnostic>> {
+    let file = reading.file;
+    let (mut cursor, is_fenced) = fenced(file.text()).map_or((Cursor::new(file.text()), false), |it| (it, true));
+    let title = preamble(&mut cursor);
+    let start = cursor;
+    let keyword = cursor.take_while(|c| c.is_ascii_alphanumeric() || c == '-');
+    // A name in `.omni` text goes on with a colon, an arrow or a bracket.
+    if !cursor.is_at_line_end() && !cursor.rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '%' || c == ';') {
+        return None;
+    }
+    if !matches!(keyword, "classDiagram" | "classDiagram-v2") {
+        let is_other = OTHER_DIAGRAMS.contains(&keyword) && !cursor.rest_of_line().contains(['{', ':', '(']);
+        let message = format!("this is a Mermaid `{keyword}`, and only a `classDiagram` can be read");
+        return is_other.then(|| Err(reading.error(start.span(), &message)));
+    }
+    if is_fenced {
+        reading.findings.warn(start.span(), "this is Markdown, of which only this Mermaid class diagram is read");
+    }
+    Some(match read::parse(cursor, &mut reading.findings) {
+        Ok(classes) => crate::uml::finish(crate::uml::model::Classes { title, ..classes }, reading),
+        Err((at, cause)) => Err(reading.error(at, &cause)),
+    })
+}
+
+/// In Markdown, the first Mermaid block that is a class diagram.
+fn fenced(text: &str) -> Option<Cursor<'_>> {
+    // No `.omni` text starts so.
+    if !["#", "```"].iter().any(|start| Cursor::new(text).rest.starts_with(start)) {
+        return None;
+    }
+    text.match_indices("```mermaid").find_map(|(at, fence)| {
+        let block = text[at + fence.len()..].split("```").next()?;
+        let mut cursor = Cursor { rest: block, at: at + fence.len() };
+        cursor.rest_of_line();
+        block.contains("classDiagram").then_some(cursor)
+    })
+}
+
+/// Passes the comments, directives and front matter, and gives the title.
+fn preamble(cursor: &mut Cursor) -> String {
+    let mut title = String::new();
+    loop {
+        cursor.skip_blank_lines();
+        if let Some(matter) = cursor.between("---", "\n---") {
+            let stated = matter.lines().find_map(|line| line.strip_prefix("title:"));
+            title = stated.unwrap_or_default().trim().trim_matches(['"', '\'']).into();
+        } else if !read::skip_comment(cursor) {
+            return title;
+        }
+    }
+}
