@@ -7,3 +7,4 @@ mod files;
 mod limits;
 mod links;
 mod problems;
+mod uml_formats;

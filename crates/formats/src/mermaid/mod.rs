@@ -8,6 +8,7 @@ use omnigraph_lang::Diagnostic;
 
 use crate::import::Reading;
 use crate::uml::cursor::Cursor;
+use crate::uml::model::Classes;
 pub(crate) use write::write;
 
 const OTHER_DIAGRAMS: &[&str] = &[
@@ -31,6 +32,7 @@ const OTHER_DIAGRAMS: &[&str] = &[
 pub(crate) fn read(reading: &mut Reading) -> Option<Result<String, Diagnostic>> {
     let file = reading.file;
     let (mut cursor, is_fenced) = fenced(file.text()).map_or((Cursor::new(file.text()), false), |it| (it, true));
+    let preamble_start = cursor.at;
     let title = preamble(&mut cursor);
     let start = cursor;
     let keyword = cursor.take_while(|c| c.is_ascii_alphanumeric() || c == '-');
@@ -46,8 +48,11 @@ pub(crate) fn read(reading: &mut Reading) -> Option<Result<String, Diagnostic>> 
     if is_fenced {
         reading.findings.warn(start.span(), "this is Markdown, of which only this Mermaid class diagram is read");
     }
+    if ["%%{", "\nconfig:"].iter().any(|setting| file.text()[preamble_start..start.at].contains(setting)) {
+        reading.findings.count(preamble_start..preamble_start, read::SETTINGS, "config");
+    }
     Some(match read::parse(cursor, &mut reading.findings) {
-        Ok(classes) => crate::uml::finish(crate::uml::model::Classes { title, ..classes }, reading),
+        Ok(classes) => crate::uml::finish(Classes { title, ..classes }, reading),
         Err((at, cause)) => Err(reading.error(at, &cause)),
     })
 }

@@ -2,11 +2,13 @@
 
 use super::text::{angle_brackets, unescape};
 use crate::findings::{Findings, excerpt};
-use crate::uml::cursor::{Cursor, Fault, is_word};
+use crate::uml::cursor::{Cursor, Fault, entity, is_word};
 use crate::uml::links::{Head, Link, Side};
 use crate::uml::members::{Member, is_operation};
 use crate::uml::model::{Classes, Id, Kind, append, enclosed};
 use crate::uml::scopes::Diagram;
+
+pub(super) const SETTINGS: &str = "styles, links and settings left out";
 
 struct Parser<'a, 'f> {
     cursor: Cursor<'a>,
@@ -39,7 +41,7 @@ pub(super) fn parse(cursor: Cursor, findings: &mut Findings) -> Result<Classes, 
             (Kind::Class, "note") => (element.kind, element.stereotype) = (Kind::Note, String::new()),
             (Kind::Class, words) if words.split(", ").next() == Some("association") => {
                 element.stereotype = words.split_once(", ").map_or("", |split| split.1).into();
-                (element.kind, element.name) = (Kind::Association, element.name.trim().into());
+                element.kind = Kind::Association;
             }
             _ => {}
         }
@@ -103,7 +105,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn leave_out(&mut self, start: Cursor, keyword: &str) {
-        self.findings.count(start.at..start.at, "styles, links and settings left out", keyword);
+        self.findings.count(start.at..start.at, SETTINGS, keyword);
     }
 
     fn scope(&self) -> Option<Id> {
@@ -166,7 +168,7 @@ impl<'a> Parser<'a, '_> {
 
     fn label(&mut self, id: Id) -> Result<(), Fault> {
         if let Some(label) = self.delimited("[\"", "\"]")? {
-            self.diagram.classes[id].name = unescape(label);
+            self.diagram.classes[id].name = unescape(label.trim());
         }
         Ok(())
     }
@@ -232,7 +234,14 @@ impl<'a> Parser<'a, '_> {
         if let Some(annotation) = line.strip_prefix("<<").and_then(|rest| rest.strip_suffix(">>")) {
             return unescape(annotation).split(", ").for_each(|word| class.annotate(word));
         }
+        // `#` is a visibility, but also starts an escape.
+        let is_escape = |text: &str| text.strip_prefix('#').and_then(entity).is_some();
         let mut member = Member::parse(line);
+        if is_escape(line) {
+            member.text.insert_str(0, &std::mem::take(&mut member.visibility));
+        } else if let Some(text) = member.text.strip_prefix('#').filter(|text| is_escape(text)) {
+            (member.visibility, member.text) = ("#".into(), text.into());
+        }
         let is_operation = is_operation(&member.text);
         let text = angle_brackets(&member.text);
         let (head, mut tail) = text.split_at(if is_operation { text.rfind(')').map_or(0, |end| end + 1) } else { 0 });

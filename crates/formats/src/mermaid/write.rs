@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::text::{escape, escape_member};
 use crate::export::Source;
 use crate::findings::Findings;
-use crate::uml::members::Member;
+use crate::uml::members::{Member, type_name};
 use crate::uml::model::{Classes, Element, Id, Kind, append, enclosed};
 use crate::uml::names::{Names, ascii_identifier};
 use crate::uml::sketch::{Dialect, Sketch, spell_link};
@@ -98,7 +98,7 @@ fn name_packages(
             [id].into_iter().chain(classes.owners(id)).filter(|&it| classes[it].kind == Kind::Package).collect();
         packages.reverse();
         packages.iter().for_each(|&it| is_written[it] = true);
-        let names: Vec<String> = packages.iter().map(|&it| crate::uml::members::type_name(&classes[it].name)).collect();
+        let names: Vec<String> = packages.iter().map(|&it| type_name(&classes[it].name)).collect();
         let wish = names.iter().map(|it| if it.is_empty() { "Package" } else { it }).collect::<Vec<_>>().join(".");
         let path = paths.claim(&wish);
         if path != wish {

@@ -2,7 +2,7 @@
 
 use super::arrows::name;
 use super::read::Parser;
-use super::text::unescape;
+use super::text::{guillemets, unescape};
 use crate::findings::excerpt;
 use crate::uml::cursor::{Cursor, Fault, is_word};
 use crate::uml::links::{Head, Link};
@@ -191,7 +191,7 @@ impl<'a> Parser<'a, '_> {
             return self.findings.count(line.span(), "members of what is no class left out", line.rest);
         }
         let text = without(&without(line.rest, "{field}"), "{method}").replace("{classifier}", "{static}");
-        let mut member = Member::parse(&text);
+        let mut member = Member::parse(&guillemets(&text));
         let is_operation =
             line.rest.contains("{method}") || !line.rest.contains("{field}") && is_operation(&member.text);
         let is_literal = self.diagram.classes[id].kind == Kind::Enumeration && member.visibility.is_empty();

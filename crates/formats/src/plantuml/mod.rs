@@ -2,7 +2,9 @@
 
 mod arrows;
 mod declarations;
+mod notes;
 mod read;
+mod settings;
 mod text;
 mod write;
 
@@ -25,7 +27,10 @@ pub(crate) fn read(reading: &mut Reading) -> Option<Result<String, Diagnostic>> 
     if keyword != "@startuml" {
         let message =
             format!("`{}` starts no class diagram, and only those can be read", crate::findings::excerpt(keyword));
-        return cursor.rest.contains("@end").then(|| Err(reading.error(start.span(), &message)));
+        // In `.omni` text, `@start` refers to an element.
+        let end = keyword.replace("@start", "@end");
+        let has_end = end != "@end" && cursor.rest.lines().any(|line| line.trim() == end);
+        return has_end.then(|| Err(reading.error(start.span(), &message)));
     }
     Some(match read::parse(start, cursor, &mut reading.findings) {
         Ok(classes) => crate::uml::finish(classes, reading),

@@ -1,13 +1,12 @@
-//! The lines of a class diagram: links, notes, settings and the blocks that hold them.
+//! The lines of a class diagram: which statement each is, its links, and what its names mean.
 
 use super::arrows::{self, Attempt, Spelled};
-use super::text::unescape;
+use super::text::{has_formatting, unescape};
 use crate::findings::{Findings, excerpt};
 use crate::uml::cursor::{Cursor, Fault, is_word};
 use crate::uml::links::{Link, Side};
 use crate::uml::model::{Classes, Id, Kind, append};
 use crate::uml::scopes::Diagram;
-use crate::uml::stubs::last_step;
 
 const SETTINGS: &str = "styles, captions and settings left out";
 /// What starts a line in another kind of diagram, and never in this one.
@@ -20,7 +19,7 @@ pub(super) struct Parser<'a, 'f> {
     /// The blocks that are open, each with the package that its contents go into, and its first line.
     pub open: Vec<(Option<Id>, Cursor<'a>)>,
     /// What divides a qualified name. Empty for nothing.
-    separator: &'a str,
+    pub separator: &'a str,
     /// What a note without a subject is about.
     pub latest: Option<Id>,
     pub findings: &'f mut Findings,
@@ -62,6 +61,7 @@ impl<'a> Parser<'a, '_> {
             match self.cursor.line() {
                 Some(line) if line.rest.starts_with('\'') => {}
                 Some(line) => {
+                    self.count_formatting(line);
                     let code = line.rest.strip_suffix("'/").and_then(|rest| rest.rsplit_once("/'"));
                     return Ok(Some(Cursor { rest: code.map_or(line.rest, |split| split.0.trim_end()), ..line }));
                 }
@@ -79,15 +79,22 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// The lines up to the one that is `end`, with or without its spaces.
-    fn block(&mut self, start: Cursor, end: &str) -> Result<String, Fault> {
+    pub fn block(&mut self, start: Cursor, end: &str) -> Result<String, Fault> {
         let (mut text, letters) = (String::new(), |text: &str| text.replace([' ', '\t'], "").to_lowercase());
         while let Some(line) = self.cursor.line().filter(|line| !line.rest.starts_with("@enduml")) {
             if letters(line.rest) == letters(end) {
                 return Ok(text);
             }
+            self.count_formatting(line);
             append(&mut text, "\n", &unescape(line.rest));
         }
         Err(start.fault(format!("this has no `{end}`")))
+    }
+
+    fn count_formatting(&mut self, line: Cursor) {
+        if has_formatting(line.rest) {
+            self.leave_out(line, "the formatting of text");
+        }
     }
 
     pub fn scope(&self) -> Option<Id> {
@@ -142,66 +149,6 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn directive(&mut self, keyword: &str, mut line: Cursor, start: Cursor) -> Result<(), Fault> {
-        let kind = if keyword == "!unquoted" { line.take_while(is_word) } else { &keyword[1..] };
-        match kind {
-            "theme" | "pragma" => self.leave_out(start, keyword),
-            _ if kind.starts_with("include") || kind == "import" => {
-                self.findings.count(start.span(), "included files that are not read", &last_step(line.rest));
-            }
-            _ => self.findings.count(start.span(), "preprocessor lines that are not carried out", keyword),
-        }
-        if matches!(kind, "procedure" | "function" | "definelong") && !line.rest.contains("!return") {
-            self.block(start, &format!("!end{kind}"))?;
-        }
-        Ok(())
-    }
-
-    /// False if the line is no setting.
-    fn setting(&mut self, keyword: &str, mut line: Cursor<'a>, start: Cursor) -> Result<bool, Fault> {
-        let is_bare = matches!(
-            &*line.rest.to_lowercase(),
-            "" | "left"
-                | "right"
-                | "center"
-                | "top"
-                | "bottom"
-                | "top left"
-                | "top right"
-                | "bottom left"
-                | "bottom right"
-        );
-        match keyword {
-            "title" => {
-                self.diagram.classes.title =
-                    if line.rest.is_empty() { self.block(start, "end title")? } else { unescape(line.rest) };
-                return Ok(true);
-            }
-            "set" if line.eat_word("separator") || line.eat_word("namespaceSeparator") => {
-                self.separator = if line.rest.eq_ignore_ascii_case("none") { "" } else { line.rest };
-                return Ok(true);
-            }
-            "left" | "right" | "center" if matches!(line.rest, "header" | "footer") => {
-                _ = self.block(start, &format!("end {}", line.rest))?
-            }
-            "legend" | "header" | "footer" if is_bare => _ = self.block(start, &format!("end {keyword}"))?,
-            "" if start.rest == "<style>" => _ = self.block(start, "</style>")?,
-            "skinparam" | "sprite" | "json" => {
-                let mut depth = usize::from(line.rest.ends_with('{') || self.eat_brace_below());
-                while depth > 0 {
-                    let inner = self.line()?.ok_or_else(|| start.fault("this block has no closing `}`"))?.rest;
-                    depth = (depth + inner.matches('{').count()).saturating_sub(inner.matches('}').count());
-                }
-            }
-            "legend" | "header" | "footer" | "caption" | "hide" | "show" | "remove" | "restore" | "scale" | "left"
-            | "right" | "center" | "top" | "set" | "skin" | "allowmixing" | "allow_mixing" | "page" | "newpage"
-            | "mainframe" | "url" => {}
-            _ => return Ok(false),
-        }
-        self.leave_out(start, if keyword.is_empty() { start.rest } else { keyword });
-        Ok(true)
-    }
-
     /// The package that a qualified name starts with, and the rest of the name. Missing packages are made.
     pub fn qualified(&mut self, name: &'a str, at: usize) -> Result<(Option<Id>, &'a str), Fault> {
         let is_path = !self.separator.is_empty() && !name.contains([' ', '<', '(']);
@@ -254,53 +201,6 @@ impl<'a> Parser<'a, '_> {
             self.leave_out(start, if spelled.is_hidden { "[hidden]" } else { "the style of a line" });
         }
         self.diagram.links.extend((!spelled.is_hidden).then_some(link));
-        Ok(())
-    }
-
-    /// `constraint on links: {xor}` is about the last two.
-    fn constraint_on_links(&mut self, mut line: Cursor) -> Result<(), Fault> {
-        let (at, scope) = (line.at, self.scope());
-        line.take_while(|c| c != ':');
-        line.eat(":");
-        let text = format!("{{{}}}", unescape(line.rest.trim_matches(['{', '}'])));
-        let note = self.diagram.classes.add(Kind::Note, scope, &text, at);
-        self.diagram.links.iter_mut().rev().take(2).for_each(|link| link.notes.push(note));
-        Ok(())
-    }
-
-    fn note(&mut self, mut line: Cursor<'a>, start: Cursor) -> Result<(), Fault> {
-        let (mut text, mut subject, scope) = (line.between("\"", "\""), None, self.scope());
-        let alias = if line.eat_word("as") { arrows::name(&mut line) } else { None };
-        let is_placed = ["left", "right", "top", "bottom"].into_iter().any(|side| line.eat_word(side));
-        let is_about = line.eat_word("of") || line.eat_word("on");
-        let is_on_link = is_about && line.eat_word("link");
-        if is_about && !is_on_link {
-            subject = arrows::name(&mut line).map(|name| self.mention(name, start.at)).transpose()?;
-        } else if is_placed && !is_on_link {
-            subject = self.latest;
-        }
-        if line.rest.starts_with('#') {
-            line.take_while(|c| !c.is_whitespace() && c != ':');
-        }
-        if text.is_none() {
-            text = line.rest.split_once(':').map(|split| split.1.trim());
-        }
-        let text = match text {
-            Some(text) => unescape(text),
-            None => self.block(start, if line.rest.ends_with('{') { "}" } else { "end note" })?,
-        };
-        let owner = subject.map_or(scope, |subject| self.diagram.classes[subject].owner);
-        let note = match alias {
-            Some(alias) => self.diagram.declare(scope, alias, start.at),
-            None => self.diagram.classes.add(Kind::Note, owner, "", start.at),
-        };
-        let element = &mut self.diagram.classes[note];
-        if element.kind != Kind::Note && (element.kind != Kind::Class || element.has_members()) {
-            return Err(start.fault("the name of this note is taken"));
-        }
-        (element.kind, element.name) = (Kind::Note, text);
-        self.diagram.links.last_mut().filter(|_| is_on_link).into_iter().for_each(|link| link.notes.push(note));
-        self.diagram.links.extend(subject.map(|subject| Link::dashed(note, subject, start.at)));
         Ok(())
     }
 }

@@ -18,10 +18,27 @@ pub(super) fn unescape(text: &str) -> String {
             if let Some(digits) = rest[..length].strip_prefix("<U+") {
                 return Some((Some(char::from_u32(u32::from_str_radix(digits, 16).ok()?)?), length + 1));
             }
-            let tag = rest[1..length].trim_start_matches('/').split([' ', ':']).next()?;
-            TAGS.contains(&tag).then_some((None, length + 1))
+            is_tag(&rest[1..length]).then_some((None, length + 1))
         }
         _ => None,
+    })
+}
+
+fn is_tag(inside: &str) -> bool {
+    inside.trim_start_matches('/').split([' ', ':']).next().is_some_and(|name| TAGS.contains(&name))
+}
+
+pub(super) fn has_formatting(text: &str) -> bool {
+    text.split('<').skip(1).any(|after| after.split_once('>').is_some_and(|tag| is_tag(tag.0)))
+}
+
+/// `«get»` for `<<get>>`, as PlantUML shows it.
+pub(super) fn guillemets(text: &str) -> String {
+    let mut pieces = text.split("<<");
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |shown, piece| match piece.split_once(">>") {
+        Some((word, after)) => shown + "«" + word + "»" + after,
+        None => shown + "<<" + piece,
     })
 }
 

@@ -88,7 +88,13 @@ pub(crate) fn write(source: &Source, findings: &mut Findings) -> String {
 
 /// PlantUML refuses an empty string.
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", if text.trim().is_empty() { "<U+0020>".into() } else { escape(text, "<>") })
+    let text = if text.trim().is_empty() { " " } else { text };
+    let (start, last) = text.split_at(text.floor_char_boundary(text.len() - 1));
+    // At the end of a name, `<U+0022>` would be taken for a type parameter.
+    match last.chars().next().filter(|_| escape(text, "<>").ends_with('>') || text == " ") {
+        Some(last) => format!("\"{}&#{};\"", escape(start, "<>"), u32::from(last)),
+        None => format!("\"{}\"", escape(text, "<>")),
+    }
 }
 
 fn heading(element: &Element, identifier: &str) -> String {
@@ -107,7 +113,7 @@ fn heading(element: &Element, identifier: &str) -> String {
         _ if element.is_abstract => "abstract class",
         _ => "class",
     };
-    let is_plain = element.name == identifier || element.kind == Kind::Association && element.name.is_empty();
+    let is_plain = if element.kind == Kind::Association { element.name.is_empty() } else { element.name == identifier };
     let mut text = if is_plain {
         format!("{keyword} {identifier}")
     } else {

@@ -66,7 +66,10 @@ pub(crate) struct Member {
 impl Member {
     pub fn parse(line: &str) -> Self {
         let text = without(&without(line, STATIC), ABSTRACT);
-        let rest = text.strip_prefix(['+', '-', '#', '~']).filter(|rest| !rest.is_empty()).unwrap_or(&text);
+        // A doubled sign is no visibility.
+        let rest =
+            text.strip_prefix(['+', '-', '#', '~']).filter(|rest| !rest.is_empty() && !rest.starts_with(&text[..1]));
+        let rest = rest.unwrap_or(&text);
         let (visibility, is_static, is_abstract) =
             (&text[..text.len() - rest.len()], line.contains(STATIC), line.contains(ABSTRACT));
         Self { visibility: visibility.into(), text: rest.trim().into(), is_static, is_abstract }

@@ -11,6 +11,8 @@ pub(super) struct Document<'t> {
     by_id: HashMap<&'t str, Element<'t>>,
     /// What Enterprise Architect says of an element in its extension, by the element's id.
     records: HashMap<&'t str, Element<'t>>,
+    /// The names that it gives for the ends of connectors, which may be in other files.
+    names: HashMap<&'t str, &'t str>,
 }
 
 #[derive(Clone, Copy)]
@@ -23,7 +25,7 @@ pub(super) struct Reference<'t> {
 
 impl<'t> Document<'t> {
     pub fn new(root: Element<'t>, file_name: &str) -> Self {
-        let (mut by_id, mut records) = (HashMap::new(), HashMap::new());
+        let (mut by_id, mut records, mut names) = (HashMap::new(), HashMap::new(), HashMap::new());
         let mut is_in_extension = vec![false; root.descendants().count() + 1];
         for element in [root].into_iter().chain(root.descendants()) {
             let is_extra =
@@ -35,11 +37,14 @@ impl<'t> Document<'t> {
             {
                 by_id.insert(id, element);
             }
+            if is_extra && matches!(element.name(), "source" | "target") {
+                names.extend(element.get_local("idref").zip(element.child("model").and_then(|it| it.get("name"))));
+            }
             if is_extra && matches!(element.name(), "element" | "connector" | "attribute" | "operation") {
                 records.extend(element.get_local("idref").map(|id| (id, element)));
             }
         }
-        Self { file_name: file_name.into(), by_id, records }
+        Self { file_name: file_name.into(), by_id, records, names }
     }
 
     pub fn find(&self, reference: Reference) -> Option<Element<'t>> {
@@ -53,7 +58,8 @@ impl<'t> Document<'t> {
 
     /// The name of what a reference means, or the best guess if that is elsewhere.
     pub fn name_at(&self, reference: Reference) -> String {
-        if let Some(name) = self.find(reference).and_then(|element| element.get("name")) {
+        let stated = self.find(reference).and_then(|element| element.get("name"));
+        if let Some(name) = stated.or_else(|| self.names.get(reference.text).copied()) {
             return type_name(name.trim());
         }
         let magic_draw =
@@ -68,9 +74,13 @@ impl<'t> Document<'t> {
         }
     }
 
+    pub fn record(&self, element: Element) -> Option<Element<'t>> {
+        self.records.get(id(element)?).copied()
+    }
+
     /// A value of Enterprise Architect's record of an element.
     pub fn recorded(&self, element: Element, tag: &str, attribute: &str) -> Option<&'t str> {
-        self.records.get(id(element)?)?.child(tag)?.get(attribute).filter(|value| !value.is_empty())
+        self.record(element)?.child(tag)?.get(attribute).filter(|value| !value.is_empty())
     }
 }
 

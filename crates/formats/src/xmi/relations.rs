@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::document::{is_reference, is_set, metaclass, references, text};
+use super::document::{Reference, is_reference, is_set, metaclass, references, text};
 use super::{Reader, keyword};
 use crate::uml::members::type_name;
 use crate::uml::model::{Aggregation, End, Id, Kind};
@@ -37,6 +37,14 @@ fn directed(metaclass: &str) -> Option<(Kind, &'static str, &'static [&'static s
         "PackageMerge" => dependency("merge", &["mergedPackage"]),
         _ => return None,
     })
+}
+
+fn aggregation(literal: &str) -> Aggregation {
+    match literal {
+        "composite" => Aggregation::Composite,
+        "shared" => Aggregation::Shared,
+        _ => Aggregation::None,
+    }
 }
 
 impl<'t> Reader<'t, '_> {
@@ -81,11 +89,30 @@ impl<'t> Reader<'t, '_> {
             // UML states these at the property, and draws them at the opposite end.
             std::mem::swap(&mut one.aggregation, &mut other.aggregation);
             std::mem::swap(&mut one.qualifiers, &mut other.qualifiers);
+        } else if let Some(recorded) = (ends.len() < 2).then(|| self.connector_ends(element)).flatten() {
+            ends = recorded;
         } else if ends.len() < 2 {
             // The other end is in another file or is broken, so a class's own end stays as its attribute.
             properties.iter().for_each(|property| _ = self.ends.remove(&property.index()));
         }
         self.classes[id].ends = ends;
+    }
+
+    /// Enterprise Architect leaves out an end that belongs to a class of another package, but its record has both.
+    fn connector_ends(&mut self, association: Element) -> Option<Vec<End>> {
+        let record = self.document.record(association)?;
+        let ends = ["source", "target"].into_iter().map(|side| {
+            let side = record.child(side)?;
+            let value = |tag, attribute| side.child(tag).and_then(|it| it.get(attribute)).unwrap_or_default();
+            Some(End {
+                name: value("role", "name").into(),
+                multiplicity: value("type", "multiplicity").into(),
+                aggregation: aggregation(value("type", "aggregation")),
+                is_navigable: value("modifiers", "isNavigable") == "true",
+                ..End::at(self.target(Reference { text: side.get_local("idref")?, from: side }, Kind::Class)?)
+            })
+        });
+        ends.collect()
     }
 
     fn line_of_association(&mut self, element: Element) -> Id {
@@ -104,11 +131,7 @@ impl<'t> Reader<'t, '_> {
             target,
             name: feature.name,
             multiplicity: feature.multiplicity,
-            aggregation: match text(property, "aggregation") {
-                "composite" => Aggregation::Composite,
-                "shared" => Aggregation::Shared,
-                _ => Aggregation::None,
-            },
+            aggregation: aggregation(text(property, "aggregation")),
             is_navigable,
             qualifiers: property.children_named("qualifier").map(|it| self.typed(it).spell()).collect(),
             modifier: feature.modifiers.join(", "),
