@@ -48,6 +48,8 @@ pub fn export(format: Format, source: &Source) -> Result<Exported, String> {
         Format::GraphMl => crate::graphml::write,
         Format::GrGen => return crate::grgen::write(source),
         Format::Dot => crate::dot::write,
+        Format::Mermaid => crate::mermaid::write,
+        Format::PlantUml => crate::plantuml::write,
         other => return Err(format!("this build cannot write `{other}`")),
     };
     let exported = Exported::of_text(source.name, format, write(source, &mut findings));

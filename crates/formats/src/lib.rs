@@ -15,6 +15,8 @@ mod decode;
 mod dot;
 #[cfg(feature = "exchange")]
 mod draft;
+#[cfg(feature = "exchange")]
+mod ecore;
 mod export;
 #[cfg_attr(not(feature = "exchange"), allow(dead_code))]
 mod findings;
@@ -29,6 +31,14 @@ mod gzip;
 mod import;
 mod json;
 mod link;
+#[cfg(feature = "exchange")]
+mod mermaid;
+#[cfg(feature = "exchange")]
+mod plantuml;
+#[cfg(feature = "exchange")]
+mod uml;
+#[cfg(feature = "exchange")]
+mod xmi;
 #[cfg(feature = "exchange")]
 #[allow(dead_code)]
 mod xml;
