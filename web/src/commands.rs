@@ -263,6 +263,9 @@ impl Desk {
             Choice::new(format!("Example: {}", example.title), "", move || saving::open_example(studio, example))
                 .hinted(example.summary)
         };
+        choices.extend(files::FOREIGN_FORMATS.map(|(format, title, summary)| {
+            Choice::new(format!("Export as {title}"), "", move || files::export_foreign(studio, format)).hinted(summary)
+        }));
         choices.extend(EXAMPLES.iter().map(example));
         if !studio.selected_ids().is_empty() {
             choices.extend([on("Find…", "/", Self::search), on("Tidy", "", |desk| desk.studio.tidy())]);

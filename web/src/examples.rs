@@ -122,6 +122,12 @@ pub const EXAMPLES: &[Example] = &[
         files: files!(".": "flow.omni"),
     },
     Example {
+        name: "metaschema",
+        title: "GXL metaschema",
+        summary: "A language of languages that describes itself",
+        files: files!(".": "metaschema.omni"),
+    },
+    Example {
         name: "traceability",
         title: "Traceability",
         summary: "Links across three parts, each in its own file",

@@ -1,11 +1,13 @@
 //! Opening, fetching and exporting files.
 
+use js_sys::Uint8Array;
 use leptos::prelude::*;
-use omnigraph_engine::session::{Command, Download, Format, Report, Tone, Workspace};
-use omnigraph_engine::{Error, File, is_link};
+use omnigraph_engine::session::{Command, Download, Exchanged, Format, Report, Tone, Workspace};
+use omnigraph_engine::{Error, File, Format as ForeignFormat, is_link, read_own};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 
+use crate::browser::exchange;
 use crate::studio::Studio;
 use crate::{browser, sharing};
 
@@ -21,12 +23,10 @@ pub fn choose(_: Studio) {
 
 /// Opens these files as one model, or adds them to the model if it lacks them. Else it says why not and leaves the model as it is.
 pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
-    let mut files = Vec::new();
-    for file in &chosen {
-        match read(&file.name(), file).await {
-            Ok(file) => files.push(file),
-            Err(report) => return studio.notice.set(Some(*report)),
-        }
+    let chosen: Vec<(String, &web_sys::Blob)> = chosen.iter().map(|file| (file.name(), file.as_ref())).collect();
+    let (files, report) = read(&chosen).await;
+    if files.is_empty() {
+        return studio.notice.set(report);
     }
     if let [file] = &files[..]
         && is_link(file.text())
@@ -37,14 +37,14 @@ pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
     } else {
         studio.open(Workspace::new(&files));
     }
+    tell(studio, report);
 }
 
 /// Adds a file to the model, with a `use` of it.
 pub async fn use_language(studio: Studio, chosen: web_sys::File) {
-    match read(&chosen.name(), &chosen).await {
-        Ok(file) => studio.perform(&Command::UseFile(file)),
-        Err(report) => studio.notice.set(Some(*report)),
-    }
+    let (files, report) = read(&[(chosen.name(), &chosen)]).await;
+    files.into_iter().for_each(|file| studio.perform(&Command::UseFile(file)));
+    tell(studio, report);
 }
 
 pub fn save_language(studio: Studio) {
@@ -56,26 +56,51 @@ pub fn save_language(studio: Studio) {
 
 /// Adds the file at a URL to the model, or says why not.
 pub async fn fetch(studio: Studio, url: &str) {
-    let outcome = match browser::fetch(url).await {
-        Ok(blob) => read(url, &blob).await,
-        Err(why) => Err(Report::new(Tone::Failure, format!("Cannot load `{url}`"), vec![why]).into()),
+    let (files, report) = match browser::fetch(url).await {
+        Ok(blob) => read(&[(url.into(), &blob)]).await,
+        Err(why) => (Vec::new(), Some(Report::new(Tone::Failure, format!("Cannot load `{url}`"), vec![why]))),
     };
-    match outcome {
-        Ok(file) => studio.add_file(&File::new(url, file.text())),
-        Err(report) => studio.notice.set(Some(*report)),
+    files.iter().for_each(|file| studio.add_file(&File::new(url, file.text())));
+    tell(studio, report);
+}
+
+fn tell(studio: Studio, report: Option<Report>) {
+    if report.is_some() {
+        studio.notice.set(report);
     }
 }
 
-async fn read(name: &str, file: &web_sys::Blob) -> Result<File, Box<Report>> {
-    let headline = format!("Cannot open `{name}`");
-    let failure = |why: String| Report::new(Tone::Failure, &headline, vec![why]);
-    if file.size() > File::MAX_SIZE as f64 {
-        return Err(failure(format!("It is larger than the limit of {} MiB.", File::MAX_SIZE >> 20)).into());
+/// All of them as `.omni` text or none, and what there is to say about that.
+async fn read(chosen: &[(String, &web_sys::Blob)]) -> (Vec<File>, Option<Report>) {
+    let mut contents = Vec::new();
+    for (name, blob) in chosen {
+        match bytes_of(blob).await {
+            Ok(bytes) => contents.push((name.clone(), bytes)),
+            Err(why) => {
+                return (Vec::new(), Some(Report::new(Tone::Failure, format!("Cannot open `{name}`"), vec![why])));
+            }
+        }
     }
-    let buffer = JsFuture::from(file.array_buffer()).await;
-    let buffer = buffer.map_err(|_| failure("The browser could not read it. Has it been moved?".into()))?;
-    omnigraph_engine::read(name, &js_sys::Uint8Array::new(&buffer).to_vec())
-        .map_err(|problems| Report::of_problems(&headline, &problems).into())
+    let mut files = Vec::new();
+    for (name, bytes) in &contents {
+        match read_own(name, &bytes.to_vec()) {
+            Some(Ok(file)) => files.push(file),
+            Some(Err(problems)) => return (Vec::new(), Exchanged::unreadable(name, &problems).report),
+            None => {
+                let Exchanged { files, report } = exchange::import(contents).await;
+                return (files.into_iter().map(|(name, text)| File::new(name, text)).collect(), report);
+            }
+        }
+    }
+    (files, None)
+}
+
+async fn bytes_of(blob: &web_sys::Blob) -> Result<Uint8Array, String> {
+    if blob.size() > File::MAX_SIZE as f64 {
+        return Err(format!("It is larger than the limit of {} MiB.", File::MAX_SIZE >> 20));
+    }
+    let buffer = JsFuture::from(blob.array_buffer()).await;
+    Ok(Uint8Array::new(&buffer.map_err(|_| "The browser could not read it. Has it been moved?")?))
 }
 
 /// Downloads each file of the model as it is.
@@ -93,6 +118,25 @@ pub fn export(studio: Studio, format: Format) {
         Err(Error::Invalid(_)) => refuse_export(studio, "Fix the errors in the text first."),
         Err(error) => refuse_export(studio, &error.to_string()),
     }
+}
+
+/// The formats of other tools, each with its title and what it is for.
+pub const FOREIGN_FORMATS: [(ForeignFormat, &str, &str); 6] = [
+    (ForeignFormat::Gxl, "GXL", "The whole model, for graph tools"),
+    (ForeignFormat::GraphMl, "GraphML", "For yEd, Gephi and NetworkX"),
+    (ForeignFormat::Mermaid, "Mermaid", "A class diagram for Markdown"),
+    (ForeignFormat::PlantUml, "PlantUML", "A class diagram as text"),
+    (ForeignFormat::Dot, "DOT", "For Graphviz"),
+    (ForeignFormat::GrGen, "GrGen.NET", "Types, rules and a script: three files"),
+];
+
+pub fn export_foreign(studio: Studio, format: ForeignFormat) {
+    let files = studio.peek(|session| session.workspace().files().to_vec());
+    leptos::task::spawn_local(async move {
+        let Exchanged { files, report } = exchange::export(&files, format).await;
+        files.iter().for_each(|(name, text)| browser::download(name, text));
+        studio.notice.set(report);
+    });
 }
 
 #[derive(Clone, Copy, PartialEq)]

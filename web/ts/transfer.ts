@@ -1,4 +1,9 @@
-// Files that are dropped or pasted, and text for the clipboard; see browser/transfer.rs.
+// Files that are dropped, pasted or converted, and text for the clipboard; see browser/transfer.rs and exchange.rs.
+
+import type { Conversion } from "./exchange";
+
+/** A whole XML file or class diagram, which is opened even if it is pasted into the text pane. */
+const foreign = /^\s*(<\?xml\s|<!DOCTYPE\s|<(gxl|graphml|xmi:\w+|uml:\w+|ecore:\w+)[\s>])|^[ \t]*(classDiagram|@startuml)\b/m;
 
 function hasFiles(event: DragEvent): boolean {
   return event.dataTransfer?.types.includes("Files") ?? false;
@@ -23,6 +28,14 @@ export function onArrival(open: (files: File[]) => void): void {
     open([...(event.dataTransfer?.files ?? [])]);
   });
 
+  const pasteForeign = (event: ClipboardEvent) => {
+    const text = event.clipboardData?.getData("text/plain") ?? "";
+    if (!(event.target instanceof Element && event.target.closest(".cm-content")) || !foreign.test(text)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    open([new File([text], "pasted.omni")]);
+  };
+  addEventListener("paste", pasteForeign, { capture: true });
   addEventListener("paste", (event) => {
     const isTaken = (target: unknown) => target instanceof Element && target.closest("input, textarea, .cm-editor");
     if (!event.clipboardData || isTaken(event.target) || document.querySelector("dialog[open]")) return;
@@ -32,6 +45,28 @@ export function onArrival(open: (files: File[]) => void): void {
     // A listener that comes after this one may still claim it.
     setTimeout(() => event.defaultPrevented || open(files));
   });
+}
+
+function convert(order: Conversion): Promise<unknown> {
+  const worker = new Worker("exchange.js", { type: "module" });
+  const answer = new Promise((resolve, reject) => {
+    worker.onmessage = ({ data }) => ("error" in data ? reject(data.error) : resolve(data.result));
+    worker.onerror = (event) => reject(event.message);
+  });
+  worker.postMessage(order);
+  document.body.classList.add("converts");
+  return answer.finally(() => {
+    worker.terminate();
+    document.body.classList.remove("converts");
+  });
+}
+
+export function importFiles(names: string[], contents: Uint8Array[]): Promise<unknown> {
+  return convert({ names, contents });
+}
+
+export function exportModel(names: string[], texts: string[], format: string): Promise<unknown> {
+  return convert({ names, texts, format });
 }
 
 /** False if the browser does not allow it. */

@@ -8,7 +8,7 @@ use omnigraph_engine::graph::{TypeId, suggest_levels};
 use omnigraph_engine::session::LONG_LINK;
 use omnigraph_engine::{Error, Format, Limit, Model, Outcome, Selection, Severity, Stop};
 
-use crate::args::{Reading, Convert, Input, Link, Output, Picture, Render, Run, Tidy};
+use crate::args::{Convert, Input, Link, Output, Picture, Reading, Render, Run, Tidy};
 use crate::failure::{Failure, Status, counted, print_problems, say};
 use crate::input::{self, Loaded, folder_of};
 use crate::{output, png, progress};
@@ -43,7 +43,9 @@ pub fn convert(args: &Convert) -> Result<Status, Failure> {
         model.edit(|graph| Ok::<_, Error>(suggest_levels(graph)))?;
     }
     let model = if format == Format::Omni { model.formatted() } else { model };
-    export(&model, &loaded, format, &selection, &args.output, |files| (files.len() == 1 || !args.suggest_levels) && args.reading.is_none())?;
+    export(&model, &loaded, format, &selection, &args.output, |files| {
+        (files.len() == 1 || !args.suggest_levels) && args.reading.is_none()
+    })?;
     Ok(Status::Done)
 }
 

@@ -161,7 +161,8 @@ impl Model {
     #[cfg(feature = "exchange")]
     fn convert(&self, convert: fn(&Source) -> Result<String, String>) -> Result<Self, Error> {
         self.require_valid()?;
-        let source = Source { name: self.stem(), view: &View::new(self.graph()), is_whole: false, document: &self.document };
+        let source =
+            Source { name: self.stem(), view: &View::new(self.graph()), is_whole: false, document: &self.document };
         let converted = Self::parse(&convert(&source).map_err(Error::Export)?);
         converted.require_valid().map(|()| converted)
     }

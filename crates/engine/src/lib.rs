@@ -36,6 +36,9 @@ pub use job::Job;
 pub use link::is_link;
 pub use model::Model;
 pub use omnigraph_diagram as diagram;
+#[cfg(feature = "exchange")]
+#[doc(hidden)]
+pub use omnigraph_formats::read_own;
 pub use omnigraph_formats::{Exported, Format, Imported, LinkError, import, read};
 pub use omnigraph_graph as graph;
 pub use omnigraph_lang::{Diagnostic, File, Files, RunnableKind, Severity, TokenClass, highlight, resolve_path};

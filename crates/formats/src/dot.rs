@@ -24,7 +24,12 @@ pub(crate) fn write(source: &Source, findings: &mut Findings) -> String {
         element.part.iter().for_each(|path| findings.lose("elements whose part is not shown", &path.join("::")));
         element.spot.into_iter().for_each(|_| findings.lose("positions, which Graphviz chooses anew", name));
     }
-    source.document.runnables().iter().filter(|it| !it.is_built_in).for_each(|it| findings.lose("rules and sequences, left out", &it.name));
+    source
+        .document
+        .runnables()
+        .iter()
+        .filter(|it| !it.is_built_in)
+        .for_each(|it| findings.lose("rules and sequences, left out", &it.name));
     let defaults = "  compound=true; fontname=Helvetica;\n  node [shape=box, fontname=Helvetica, fontsize=11];\n  edge [fontname=Helvetica, fontsize=10];\n";
     format!("digraph {} {{\n{defaults}{boxes}{lines}}}\n", quoted(&[source.name.into()]))
 }
@@ -49,7 +54,11 @@ impl Writer<'_> {
         let (element, id, indent) = (&self.draft.elements[index], self.ids[index].clone(), "  ".repeat(depth.min(16)));
         let label = quoted(&self.label(element));
         if let (false, [first, second]) = (self.outline.is_target[index] || self.is_cluster(index), &element.ends[..]) {
-            let ends = if (first.direction, second.direction) == (Some(Direction::Out), Some(Direction::In)) { [second, first] } else { [first, second] };
+            let ends = if (first.direction, second.direction) == (Some(Direction::Out), Some(Direction::In)) {
+                [second, first]
+            } else {
+                [first, second]
+            };
             let labels = ends.map(|end| if element.kind == Kind::Edge { "\"\"".into() } else { self.end_label(end) });
             let options = [("label", label), ("taillabel", labels[0].clone()), ("headlabel", labels[1].clone())];
             let heads = ends.map(|end| end.direction == Some(Direction::Out));
@@ -83,18 +92,23 @@ impl Writer<'_> {
 
     fn line(&mut self, sides: [usize; 2], heads: [bool; 2], options: &[(&str, String)]) {
         let way = [["none", ""], ["back", "both"]][usize::from(heads[0])][usize::from(heads[1])];
-        let mut all: Vec<String> = options.iter().filter(|it| it.1 != "\"\"").map(|(key, text)| format!("{key}={text}")).collect();
+        let mut all: Vec<String> =
+            options.iter().filter(|it| it.1 != "\"\"").map(|(key, text)| format!("{key}={text}")).collect();
         all.extend((!way.is_empty()).then(|| format!("dir={way}")));
         for (key, side, other) in [("ltail", sides[0], sides[1]), ("lhead", sides[1], sides[0])] {
-            let holds_other = std::iter::successors(Some(other), |&inner| self.draft.owner(inner)).any(|outer| outer == side);
-            all.extend((self.is_cluster(side) && !holds_other).then(|| format!("{key}=\"cluster_{}\"", self.ids[side])));
+            let holds_other =
+                std::iter::successors(Some(other), |&inner| self.draft.owner(inner)).any(|outer| outer == side);
+            all.extend(
+                (self.is_cluster(side) && !holds_other).then(|| format!("{key}=\"cluster_{}\"", self.ids[side])),
+            );
         }
         let options = if all.is_empty() { String::new() } else { format!(" [{}]", all.join(", ")) };
         _ = writeln!(self.lines, "  \"{}\" -> \"{}\"{options};", self.ids[sides[0]], self.ids[sides[1]]);
     }
 
     fn is_cluster(&self, index: usize) -> bool {
-        !self.outline.ports[index].is_empty() || self.outline.graphs[index].iter().any(|&it| !self.outline.members[it].is_empty())
+        !self.outline.ports[index].is_empty()
+            || self.outline.graphs[index].iter().any(|&it| !self.outline.members[it].is_empty())
     }
 
     fn label(&mut self, element: &Element) -> Vec<String> {
@@ -113,11 +127,19 @@ impl Writer<'_> {
 
     /// Those that say something, besides the name.
     fn attributes(&mut self, item: &Item) -> Vec<String> {
-        let is_blank = |datum: &Datum| *datum == Datum::Bool(false) || datum.atom().map_or(datum.items().is_empty(), |it| it.is_empty());
+        let is_blank = |datum: &Datum| {
+            *datum == Datum::Bool(false) || datum.atom().map_or(datum.items().is_empty(), |it| it.is_empty())
+        };
         let shown = item.attributes.iter().filter(|(name, datum)| name != "name" && !is_blank(datum));
-        let mut lines: Vec<String> = shown.map(|(name, it)| format!("{name} = {}", it.atom().unwrap_or_else(|| it.spelling()))).collect();
-        lines.iter().filter(|line| line.chars().count() > LONGEST_LINE).for_each(|line| self.findings.lose("long values, cut short", line));
-        lines.drain(lines.len().min(MOST_ATTRIBUTES)..).for_each(|line| self.findings.lose("attributes past the 16th, left out", &line));
+        let mut lines: Vec<String> =
+            shown.map(|(name, it)| format!("{name} = {}", it.atom().unwrap_or_else(|| it.spelling()))).collect();
+        lines
+            .iter()
+            .filter(|line| line.chars().count() > LONGEST_LINE)
+            .for_each(|line| self.findings.lose("long values, cut short", line));
+        lines
+            .drain(lines.len().min(MOST_ATTRIBUTES)..)
+            .for_each(|line| self.findings.lose("attributes past the 16th, left out", &line));
         lines
     }
 }

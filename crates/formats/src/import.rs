@@ -37,7 +37,28 @@ pub fn import(
     let mut reading = Reading { file: &file, findings, beside };
     let converted = convert(&mut reading)?.or_else(|| gzip::is_packed(bytes).then(|| file.text().into()));
     let warnings = reading.findings.into_warnings(&file);
-    Ok(Imported { file: converted.map_or(file, |text| File::new(format!("{name} (as .omni)"), text)), warnings })
+    Ok(Imported { file: converted.map_or(file, |text| as_omni(name, text)), warnings })
+}
+
+/// Like [`read`], for a program that leaves the readers of other tools' formats out. `None` if one may be needed.
+#[cfg(feature = "exchange")]
+pub fn read_own(name: &str, bytes: &[u8]) -> Option<Result<File, Vec<Diagnostic>>> {
+    let file = decode::decode(name, bytes).ok().filter(|_| !gzip::is_packed(bytes))?;
+    let (text, code) = (file.text(), first_code(file.text()));
+    if code.starts_with('<') || text.contains("@start") || crate::mermaid::may_be(text) {
+        return None;
+    }
+    Some(if code.starts_with('{') { json::read_json(&file).map(|text| as_omni(name, text)) } else { Ok(file) })
+}
+
+fn as_omni(name: &str, text: String) -> File {
+    File::new(format!("{name} (as .omni)"), text)
+}
+
+/// The first line that is neither empty nor a comment.
+fn first_code(text: &str) -> &str {
+    let mut lines = text.trim_start_matches('\u{feff}').lines().map(str::trim_start);
+    lines.find(|line| !line.is_empty() && !line.starts_with("//")).unwrap_or_default()
 }
 
 /// What a reader works with. It gives `.omni` text, or the errors that stopped it.
@@ -55,7 +76,6 @@ impl Reading<'_> {
 
     /// The text of a file that this one names. Of a URL or an absolute path, only the last step is looked for.
     #[cfg(feature = "exchange")]
-    #[allow(dead_code)]
     pub fn open_beside(&mut self, reference: &str) -> Option<File> {
         let path = reference.replace('\\', "/");
         let last_step = path.rsplit(['/', ':']).next().filter(|step| !step.is_empty())?;
@@ -86,8 +106,7 @@ fn convert(reading: &mut Reading) -> Result<Option<String>, Vec<Diagnostic>> {
         return read.map(Some).map_err(|problem| vec![problem]);
     }
     // No `.omni` text starts with a brace, so one after comments is JSON too, and is refused as such.
-    let code = content.lines().map(str::trim_start).find(|line| !line.is_empty() && !line.starts_with("//"));
-    match code.unwrap_or_default().as_bytes() {
+    match first_code(content).as_bytes() {
         [b'{', ..] => json::read_json(file).map(Some),
         [b'<', ..] if content.starts_with('<') => convert_xml(reading).map(Some).map_err(|problem| vec![problem]),
         _ => Ok(None),

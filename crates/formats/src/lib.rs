@@ -40,7 +40,6 @@ mod uml;
 #[cfg(feature = "exchange")]
 mod xmi;
 #[cfg(feature = "exchange")]
-#[allow(dead_code)]
 mod xml;
 
 pub use export::Exported;
@@ -50,6 +49,9 @@ pub use format::Format;
 #[cfg(feature = "exchange")]
 #[doc(hidden)]
 pub use gxl::{described_types, schema_graph};
+#[cfg(feature = "exchange")]
+#[doc(hidden)]
+pub use import::read_own;
 pub use import::{Imported, import, read};
 #[doc(hidden)]
 pub use json::write_json;

@@ -1,6 +1,7 @@
 //! What the studio needs from the browser, behind plain functions.
 
 pub mod editor;
+pub mod exchange;
 pub mod rescue;
 pub mod store;
 pub mod transfer;

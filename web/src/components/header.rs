@@ -112,6 +112,9 @@ fn ExportMenu(desk: Desk) -> impl IntoView {
             <MenuItem title="PNG" summary="The diagram, for slides and chats" on:click=picture(Png, false) />
             <MenuItem title="Dark SVG" summary="Light on dark" on:click=picture(Svg, true) />
             <MenuItem title="Dark PNG" summary="Light on dark" on:click=picture(Png, true) />
+            {files::FOREIGN_FORMATS.map(|(format, title, summary)| {
+                view! { <MenuItem title summary on:click=move |_| files::export_foreign(studio, format) /> }
+            })}
         </Menu>
     }
 }

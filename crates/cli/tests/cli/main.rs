@@ -4,6 +4,7 @@ mod cases;
 mod command;
 mod docs;
 mod files;
+mod graph_formats;
 mod limits;
 mod links;
 mod problems;

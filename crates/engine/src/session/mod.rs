@@ -7,6 +7,8 @@ mod arranging;
 mod assistant;
 mod chart;
 mod difference;
+#[cfg(feature = "exchange")]
+mod exchanging;
 mod filing;
 mod forms;
 mod gestures;
@@ -34,6 +36,8 @@ pub use arranging::{Gesture, Order, Placing, Viewpoint};
 pub use assistant::{Assistant, Completion, CompletionKind, Completions, Hover, Symbol};
 pub use chart::{Alignment, Chart, Point, Shape};
 pub use difference::Difference;
+#[cfg(feature = "exchange")]
+pub use exchanging::Exchanged;
 pub use forms::{Derivation, DerivationStep, Field, Form, Input, Key, Section, Writing};
 pub use gestures::{Command, Done, Glyph, Hit, Link, Offer, Refusal, Site, Tool, is_copied};
 pub use history::Action;
@@ -130,6 +134,7 @@ impl Session {
             outer_level: None,
         };
         session.check();
+        session.start_on_overview();
         session
     }
 
@@ -201,6 +206,7 @@ impl Session {
         self.leave_model();
         self.replace(workspace);
         self.check();
+        self.start_on_overview();
     }
 
     /// The URLs that the model names, and that have not been [added](Self::add_file).

@@ -13,6 +13,9 @@ use crate::{Error, Model, RunnableKind};
 const SMALL: usize = 25;
 /// While the level follows the zoom, each enlargement by this much shows one more.
 const ZOOM_PER_LEVEL: f64 = 1.5;
+/// In elements.
+const BIG_MODEL: usize = 150;
+const READABLE_VIEW: usize = 80;
 
 /// Elements go by their ids and parts by their paths, since those outlive an edit of the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -263,6 +266,22 @@ impl Session {
             self.sight.aspect = Aspect::Model;
         } else if self.sight.focus.take().is_none() {
             self.enter(self.trail().into_iter().rev().nth(1).map(|crumb| crumb.id));
+        }
+    }
+
+    /// A big model that has levels opens on the most detailed one that is still readable.
+    pub(super) fn start_on_overview(&mut self) {
+        let Some(graph) = self.last_good.as_ref().map(Model::graph).filter(|graph| graph.len() > BIG_MODEL) else {
+            return;
+        };
+        let mut levels: Vec<u32> =
+            graph.elements().filter(|&it| graph.kind(it) != Kind::Port).map(|it| graph.level(it)).collect();
+        levels.sort_unstable_by_key(|&level| std::cmp::Reverse(level));
+        let level = levels.get(READABLE_VIEW).map_or(0, |level| level.saturating_add(1).min(self.outline.top_level));
+        if level > 0 {
+            self.look(|sight| (sight.level, sight.is_compact) = (level, true));
+            let note = "Move the level slider for more detail, or search for an element.".into();
+            self.report = Some(Report::new(Tone::Neutral, "This is an overview of a big model", vec![note]));
         }
     }
 

@@ -1,5 +1,5 @@
 use omnigraph_engine::graph::View;
-use omnigraph_engine::{File, Model, Selection, read};
+use omnigraph_engine::{File, Format, Model, Selection, import, read};
 use omnigraph_lang::{Document, print_graph};
 
 use crate::changes::{SCHEMA, change, change_model, random_model};
@@ -67,6 +67,34 @@ fn json_gives_the_same_graph() {
         let file = read("model.json", json.as_bytes()).unwrap_or_else(|problems| panic!("{}", problems[0]));
         assert_says(file.text(), &model, &json);
     });
+}
+
+fn comes_back_from(format: Format, cases: u32) {
+    check(cases, |dice| {
+        let model = random_model(dice);
+        let written = model.export(format, &Selection::default()).unwrap();
+        let xml = written.files[0].text();
+        let imported =
+            import("model", xml.as_bytes(), &mut |_| None).unwrap_or_else(|problems| panic!("{}", problems[0]));
+        assert_eq!(imported.warnings, [], "{xml}");
+        match &written.warnings[..] {
+            [] => assert_says(imported.file.text(), &model, xml),
+            [loss] if format == Format::GraphMl && loss.starts_with("further graphs") => {
+                assert_eq!(parse(imported.file.text()).graph().len(), model.graph().len(), "{xml}")
+            }
+            losses => panic!("{losses:?}"),
+        }
+    });
+}
+
+#[test]
+fn gxl_gives_the_same_graph() {
+    comes_back_from(Format::Gxl, 300);
+}
+
+#[test]
+fn graphml_gives_the_same_graph() {
+    comes_back_from(Format::GraphMl, 300);
 }
 
 #[test]

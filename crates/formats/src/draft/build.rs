@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 
 use omnigraph_graph::{
-    ElementId, EndId, Graph, GraphError, GraphId, Item, Kind, MAX_NESTING, Place, TypeId, ValueType, View, suggest_levels,
+    ElementId, EndId, Graph, GraphError, GraphId, Item, Kind, MAX_NESTING, Place, TypeId, ValueType, View,
+    suggest_levels,
 };
 use omnigraph_lang::{Diagnostic, Document, File, Severity, print_graph, print_name};
 
@@ -35,11 +36,19 @@ pub(crate) fn to_text(
     let enums = typing.enums;
 
     let graph = empty_graph(file, &language)?;
-    let mut builder = Builder { draft: &draft, graph, enums, findings, ids: Vec::new(), graphs: vec![GraphId::TOP; draft.graphs.len()] };
+    let mut builder = Builder {
+        draft: &draft,
+        graph,
+        enums,
+        findings,
+        ids: Vec::new(),
+        graphs: vec![GraphId::TOP; draft.graphs.len()],
+    };
     builder.build().map_err(|(at, error)| Diagnostic::new(Severity::Error, file, at, error.to_string()))?;
     let (layout, mut graph) = (builder.layout(), builder.graph);
     let styles = if extras.is_own || !language.fixed.is_empty() { String::new() } else { labels::styles(&graph) };
-    if !extras.is_own && graph.len() > MOST_IN_ONE_VIEW && draft.elements.iter().all(|element| element.level.is_none()) {
+    if !extras.is_own && graph.len() > MOST_IN_ONE_VIEW && draft.elements.iter().all(|element| element.level.is_none())
+    {
         suggest_levels(&mut graph);
     }
     let statements = print_graph(&View::unclipped(&graph), None);
@@ -49,7 +58,9 @@ pub(crate) fn to_text(
 
 /// An `edge` cannot lack an end, but an omniedge can.
 fn loosen_dangling_edges(draft: &mut Draft) {
-    let dangles = |it: &&mut super::Element| it.kind == Kind::Edge && (it.ends.len() != 2 || it.ends.iter().any(|end| end.target.is_none()));
+    let dangles = |it: &&mut super::Element| {
+        it.kind == Kind::Edge && (it.ends.len() != 2 || it.ends.iter().any(|end| end.target.is_none()))
+    };
     for edge in draft.elements.iter_mut().filter(dangles) {
         for (end, role) in edge.ends.iter_mut().zip(["source", "target"]).filter(|_| !edge.is_undirected) {
             (end.item.ty, end.direction) = (Some(role.into()), None);
@@ -105,7 +116,9 @@ impl Builder<'_> {
             for (end, target) in ends.filter(|_| element.kind == Kind::Omniedge) {
                 let refusal = |error| (end.item.at.clone(), error);
                 let added = self.graph.add_end(id, self.ty(&end.item), self.ids[target]).map_err(refusal)?;
-                end.direction.map_or(Ok(()), |direction| self.graph.set_direction(added, direction)).map_err(refusal)?;
+                end.direction
+                    .map_or(Ok(()), |direction| self.graph.set_direction(added, direction))
+                    .map_err(refusal)?;
                 self.attributes(added.into(), &end.item);
                 at_targets.entry(target).or_default().push((added, end.order));
             }
@@ -123,7 +136,9 @@ impl Builder<'_> {
     fn unique_names(&mut self) -> Vec<Option<String>> {
         let (elements, mut taken) = (&self.draft.elements, Names::default());
         let mut names: Vec<Option<String>> = elements.iter().map(|element| element.name.clone()).collect();
-        let mut shared: Vec<usize> = (0..elements.len()).filter(|&it| !matches!(elements[it].home, Home::Port(Some(_), _) | Home::Absent)).collect();
+        let mut shared: Vec<usize> = (0..elements.len())
+            .filter(|&it| !matches!(elements[it].home, Home::Port(Some(_), _) | Home::Absent))
+            .collect();
         shared.sort_by_key(|&index| elements[index].kind != Kind::Node);
         shared.retain(|&index| elements[index].name.as_ref().is_some_and(|name| !taken.take(name)));
         for (index, name) in shared.into_iter().filter_map(|index| Some((index, elements[index].name.as_ref()?))) {
@@ -145,7 +160,8 @@ impl Builder<'_> {
             Home::Graph(graph) => {
                 let (ty, place) = (self.ty(&element.item), self.place(self.graphs[graph], element.part.as_deref()));
                 let is_edge = element.kind == Kind::Edge;
-                let id = if is_edge { self.graph.add_loose_edge(ty, place)? } else { self.graph.add_element(ty, place)? };
+                let id =
+                    if is_edge { self.graph.add_loose_edge(ty, place)? } else { self.graph.add_element(ty, place)? };
                 name.map_or(Ok(()), |name| self.graph.set_name(id, name))?;
                 if let Some(level) = element.level.filter(|&level| level != self.graph.level(id)) {
                     self.graph.set_level(id, level);
@@ -179,11 +195,16 @@ impl Builder<'_> {
         let schema = self.graph.schema().clone();
         for (name, datum) in &item.attributes {
             let literals = self.enums.get(name).and_then(|enumeration| schema.enum_named(enumeration));
-            let declared = schema.attribute_named(self.graph.type_of(target), name).map(|attr| &schema.attribute(attr).ty);
+            let declared =
+                schema.attribute_named(self.graph.type_of(target), name).map(|attr| &schema.attribute(attr).ty);
             let outcome = match datum.value(&self.graph, declared.unwrap_or(&ValueType::Any), literals) {
                 Some(value) => self.graph.set(target, name, value).ok(),
                 None => {
-                    self.findings.count(item.at.clone(), "values that do not fit their schema, kept as `NAME#unfit`", name);
+                    self.findings.count(
+                        item.at.clone(),
+                        "values that do not fit their schema, kept as `NAME#unfit`",
+                        name,
+                    );
                     let value = datum.value(&self.graph, &ValueType::Any, literals);
                     value.and_then(|value| self.graph.set(target, &format!("{name}#unfit"), value).ok())
                 }

@@ -35,7 +35,9 @@ impl Datum {
         let plain = plain(schema, value, &mut |leaf| {
             is_blurred |= match leaf {
                 Value::Enum(id, position) => !is_declared || !is_bare(schema.literal(*id, *position)),
-                other => other.as_str().is_some_and(|text| !is_writable(text) || matches!(other, Value::Locator(_)) && !is_bare(text)),
+                other => other
+                    .as_str()
+                    .is_some_and(|text| !is_writable(text) || matches!(other, Value::Locator(_)) && !is_bare(text)),
             };
         });
         if is_blurred { Self::Spelled(plain.into(), print_value(schema, value, false)) } else { plain }
@@ -114,15 +116,20 @@ impl Datum {
     /// spelling counts only while the plain value beside it is unchanged.
     pub fn value(&self, graph: &Graph, ty: &ValueType, literals: Option<EnumId>) -> Option<Value> {
         let schema = graph.schema();
-        let all = |items: &[Self], ty: &ValueType| items.iter().map(|it| it.value(graph, ty, literals)).collect::<Option<_>>();
-        let literal = |id: EnumId, word: &str| schema.enum_type(id).position(word).map(|position| Value::Enum(id, position));
+        let all = |items: &[Self], ty: &ValueType| {
+            items.iter().map(|it| it.value(graph, ty, literals)).collect::<Option<_>>()
+        };
+        let literal =
+            |id: EnumId, word: &str| schema.enum_type(id).position(word).map(|position| Value::Enum(id, position));
         Some(match (ty, self) {
-            (_, Self::Written(text)) => {
-                Document::value(graph, &File::new("", &**text), ty).ok().or_else(|| Self::String(text.clone()).value(graph, ty, literals))?
-            }
+            (_, Self::Written(text)) => Document::value(graph, &File::new("", &**text), ty)
+                .ok()
+                .or_else(|| Self::String(text.clone()).value(graph, ty, literals))?,
             (_, Self::Spelled(plain, text)) => {
                 let spelled = Document::value(graph, &File::new("", &**text), ty).ok();
-                let is_current = |value: &Value| format!("{:?}", Self::of(schema, value, true).plain().trimmed()) == format!("{:?}", plain.trimmed());
+                let is_current = |value: &Value| {
+                    format!("{:?}", Self::of(schema, value, true).plain().trimmed()) == format!("{:?}", plain.trimmed())
+                };
                 spelled.filter(is_current).or_else(|| plain.value(graph, ty, literals))?
             }
             (ValueType::Any, Self::Bool(flag)) => Value::Bool(*flag),
@@ -130,7 +137,9 @@ impl Datum {
             (ValueType::Any | ValueType::Float, Self::Float(number)) => Value::Float(*number),
             (ValueType::Any, Self::String(text)) => text.as_str().into(),
             (ValueType::Any, Self::Locator(text)) => Value::Locator(text.as_str().into()),
-            (ValueType::Any, Self::Literal(word)) => literals.and_then(|id| literal(id, word)).unwrap_or_else(|| word.as_str().into()),
+            (ValueType::Any, Self::Literal(word)) => {
+                literals.and_then(|id| literal(id, word)).unwrap_or_else(|| word.as_str().into())
+            }
             (ValueType::Any, Self::Collection(kind, items)) => Value::collection(*kind, all(items, ty)?),
             (ValueType::Any, Self::Tuple(items)) => Value::Tuple(Vec::into(all(items, ty)?)),
             (ValueType::Bool, _) => Value::Bool(self.as_bool()?),
@@ -143,10 +152,12 @@ impl Datum {
                 let word = self.as_text()?;
                 literal(*id, word).or_else(|| literal(*id, word.trim().rsplit("::").next()?))?
             }
-            (ValueType::Collection(kind, item), Self::Collection(_, items)) => Value::collection(*kind, all(items, item)?),
-            (ValueType::Tuple(types), Self::Tuple(items)) if types.len() == items.len() => {
-                Value::Tuple(items.iter().zip(types).map(|(it, ty)| it.value(graph, ty, literals)).collect::<Option<_>>()?)
+            (ValueType::Collection(kind, item), Self::Collection(_, items)) => {
+                Value::collection(*kind, all(items, item)?)
             }
+            (ValueType::Tuple(types), Self::Tuple(items)) if types.len() == items.len() => Value::Tuple(
+                items.iter().zip(types).map(|(it, ty)| it.value(graph, ty, literals)).collect::<Option<_>>()?,
+            ),
             _ => return None,
         })
     }
@@ -170,7 +181,9 @@ impl Datum {
             "int" | "integer" | "long" | "short" | "byte" => match text.trim().parse() {
                 Ok(number) => Some(Self::Int(number)),
                 // Digits that do not fit would be rounded.
-                Err(_) if text.contains('.') => return Some(Err(parse_float(text).map_or_else(|| Self::String(text.into()), Self::Float))),
+                Err(_) if text.contains('.') => {
+                    return Some(Err(parse_float(text).map_or_else(|| Self::String(text.into()), Self::Float)));
+                }
                 Err(_) => None,
             },
             "float" | "double" | "real" => parse_float(text).map(Self::Float),

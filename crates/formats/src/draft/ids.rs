@@ -50,8 +50,9 @@ impl Names {
     pub fn of_elements(&mut self, draft: &Draft) -> Vec<String> {
         let is_free = |index: usize| draft.elements[index].kind != Kind::Port || draft.owner(index).is_none();
         let names = draft.elements.iter().enumerate().map(|(index, it)| it.name.as_ref().filter(|_| is_free(index)));
-        let mut ids: Vec<Option<String>> =
-            names.map(|name| name.filter(|it| Self::is_id(it) && !it.starts_with('_') && self.take(it)).cloned()).collect();
+        let mut ids: Vec<Option<String>> = names
+            .map(|name| name.filter(|it| Self::is_id(it) && !it.starts_with('_') && self.take(it)).cloned())
+            .collect();
         for (index, element) in draft.elements.iter().enumerate() {
             let owner = draft.owner(index).filter(|_| !is_free(index)).and_then(|owner| ids[owner].clone());
             let id = match (ids[index].take(), &element.name, owner) {
@@ -85,7 +86,10 @@ pub(crate) struct Ids {
 impl Ids {
     /// Of the elements that share an id, references mean the first node, else the first.
     pub fn add(&mut self, draft: &Draft, scope: usize, id: &str, element: usize) {
-        let known = [self.in_scope.entry((scope, id.into())).or_insert(element), self.anywhere.entry(id.into()).or_insert(element)];
+        let known = [
+            self.in_scope.entry((scope, id.into())).or_insert(element),
+            self.anywhere.entry(id.into()).or_insert(element),
+        ];
         for known in known.into_iter().filter(|known| draft.elements[**known].kind != Kind::Node) {
             *known = if draft.elements[element].kind == Kind::Node { element } else { *known };
         }
@@ -99,7 +103,11 @@ impl Ids {
     pub fn resolve(&self, scope: usize, id: &str, omniedge: &mut Item, findings: &mut Findings) -> Option<usize> {
         let found = self.find(scope, id);
         if found.is_none() {
-            findings.count(omniedge.at.clone(), "ends left out, since their targets are not in the file; see `#missing`", id);
+            findings.count(
+                omniedge.at.clone(),
+                "ends left out, since their targets are not in the file; see `#missing`",
+                id,
+            );
             match omniedge.attributes.last_mut() {
                 Some((name, Datum::Collection(_, ids))) if name == "#missing" => ids.push(id.into()),
                 _ => omniedge.attributes.push(("#missing".into(), Datum::Collection(Collection::Seq, vec![id.into()]))),

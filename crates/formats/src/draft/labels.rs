@@ -42,7 +42,8 @@ pub(super) fn styles(graph: &Graph) -> String {
     let mut lines = String::new();
     for (&ty, survey) in &surveys {
         let (is_node, name) = (schema.kind(ty) == Kind::Node, survey.likeliest_name(schema.kind(ty) == Kind::Node));
-        let is_plain = survey.most_attributes <= if is_node { MOST_LISTED } else { 1 } && name.is_none_or(|it| it == "name");
+        let is_plain =
+            survey.most_attributes <= if is_node { MOST_LISTED } else { 1 } && name.is_none_or(|it| it == "name");
         if is_plain && !styled.iter().any(|&outer| schema.is_a(ty, outer)) {
             continue;
         }
@@ -53,7 +54,11 @@ pub(super) fn styles(graph: &Graph) -> String {
             let quoted = omnigraph_lang::print_value(schema, &name.into(), false);
             format!("has(self, {quoted}) ? self.{} : {fallback}", print_name(name))
         });
-        let header = if is_node && (!is_nameless || !styled.is_empty()) { format!(" header = {type_name};") } else { String::new() };
+        let header = if is_node && (!is_nameless || !styled.is_empty()) {
+            format!(" header = {type_name};")
+        } else {
+            String::new()
+        };
         lines += &format!("style {} {{{header} label = {label}; }}\n", print_name(schema.name(ty)));
         styled.push(ty);
     }
@@ -70,7 +75,9 @@ impl<'g> Survey<'g> {
             let by_name = match &*word {
                 "name" | "label" => 10.0,
                 "title" | "caption" | "text" => 8.0,
-                _ if has(&["name", "label"]) && has(&["file", "path", "link", "font", "system"]) => 3.0 * f64::from(is_node),
+                _ if has(&["name", "label"]) && has(&["file", "path", "link", "font", "system"]) => {
+                    3.0 * f64::from(is_node)
+                }
                 _ if has(&["name", "label"]) => 6.0,
                 _ if has(&["colo", "style", "shape", "layout", "url", "font"]) => 0.0,
                 _ => 1.5 * f64::from(is_node && is_wordy),

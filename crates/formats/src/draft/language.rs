@@ -46,7 +46,11 @@ impl TypeSpec {
             (self.direction == Direction::Out, "out "),
         ];
         let mut text: String = modifiers.iter().filter(|modifier| modifier.0).map(|modifier| modifier.1).collect();
-        text.extend([if self.kind == Kind::Graph { "graph type" } else { self.kind.keyword() }, " ", &print_name(name)]);
+        text.extend([
+            if self.kind == Kind::Graph { "graph type" } else { self.kind.keyword() },
+            " ",
+            &print_name(name),
+        ]);
         if !self.supers.is_empty() {
             text += &format!(" extends {}", names(&self.supers));
         }
@@ -54,7 +58,11 @@ impl TypeSpec {
         match self.kind {
             Kind::Edge if self.sources.is_empty() || members.is_empty() => {}
             Kind::Edge => {
-                text += &format!(" ({} {} {members})", self.bounded(&self.sources), if self.is_undirected { "--" } else { "->" });
+                text += &format!(
+                    " ({} {} {members})",
+                    self.bounded(&self.sources),
+                    if self.is_undirected { "--" } else { "->" }
+                );
             }
             _ if members.is_empty() => {}
             _ => text += &format!(" ({members})"),
@@ -94,7 +102,11 @@ impl TypeSpec {
 impl Language {
     pub fn text(&self) -> String {
         let enumeration = |(name, literals): (&String, &IndexSet<String>)| {
-            format!("enum {} {{ {} }}\n", print_name(name), Vec::from_iter(literals.iter().map(|it| print_name(it))).join(", "))
+            format!(
+                "enum {} {{ {} }}\n",
+                print_name(name),
+                Vec::from_iter(literals.iter().map(|it| print_name(it))).join(", ")
+            )
         };
         let declared = self.enums.iter().map(enumeration).chain(self.types.iter().map(|(name, spec)| spec.text(name)));
         let joint = if self.fixed.is_empty() || self.fixed.ends_with('\n') { "" } else { "\n" };

@@ -98,7 +98,8 @@ impl Draft {
     /// Makes a part of one of a file's several graphs, whose elements are the last from `first` on. What the graph says
     /// of itself becomes attributes of the top graph, called `part::name`.
     pub fn make_part(&mut self, first: usize, graph: Graph, names: &mut Names) {
-        let (part, top) = (names.fresh(graph.name.as_deref().unwrap_or("graph"), "_"), &mut self.graphs[TOP].item.attributes);
+        let (part, top) =
+            (names.fresh(graph.name.as_deref().unwrap_or("graph"), "_"), &mut self.graphs[TOP].item.attributes);
         match top.first_mut() {
             Some((_, Datum::Collection(_, parts))) => parts.push(part.as_str().into()),
             _ => top.push((SEVERAL_GRAPHS.into(), Datum::Collection(Collection::Seq, vec![part.as_str().into()]))),

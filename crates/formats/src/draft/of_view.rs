@@ -13,7 +13,11 @@ impl Draft {
     pub fn of(source: &Source) -> Self {
         let (graph, schema) = (source.view.graph(), source.view.graph().schema());
         let view = if source.is_whole { View::unclipped(graph) } else { source.view.clone() };
-        let describe = |nested: GraphId, owner| Graph { owner, name: graph.graph_name(nested).map(String::from), item: item(graph, nested) };
+        let describe = |nested: GraphId, owner| Graph {
+            owner,
+            name: graph.graph_name(nested).map(String::from),
+            item: item(graph, nested),
+        };
         let mut draft = Self { graphs: vec![describe(view.top(), None)], elements: Vec::new() };
         let (mut indices, mut graphs) = (HashMap::<ElementId, usize>::new(), HashMap::from([(view.top(), TOP)]));
         let elements: Vec<ElementId> = view.elements().chain(graph.stubs().filter(|_| source.is_whole)).collect();
@@ -32,7 +36,8 @@ impl Draft {
                 added.level = Some(graph.level(element)).filter(|level| level != schema.levels(ty).start());
                 let part = graph.part(element).filter(|&part| owner.and_then(|owner| graph.part(owner)) != Some(part));
                 added.part = part.map(|part| graph.part_path(part).into_iter().map(String::from).collect());
-                added.spot = added.name.as_ref().and_then(|name| source.document.notation().layout.spots.get(name)).copied();
+                added.spot =
+                    added.name.as_ref().and_then(|name| source.document.notation().layout.spots.get(name)).copied();
             }
             indices.insert(element, index);
             for &nested in graph.graphs(element) {
@@ -42,7 +47,8 @@ impl Draft {
         }
         let mut orders: HashMap<EndId, i64> = HashMap::new();
         for &target in &elements {
-            let ends: Vec<EndId> = graph.ends_at(target).filter(|&end| indices.contains_key(&graph.omniedge_of(end))).collect();
+            let ends: Vec<EndId> =
+                graph.ends_at(target).filter(|&end| indices.contains_key(&graph.omniedge_of(end))).collect();
             orders.extend(ends.iter().copied().zip(1..).filter(|_| ends.len() > 1));
         }
         for (element, &omniedge) in draft.elements.iter_mut().zip(&elements) {
@@ -64,6 +70,8 @@ fn item(graph: &omnigraph_graph::Graph, of: impl Into<omnigraph_graph::Item>) ->
     Item {
         at: 0..0,
         ty: (ty != schema.kind(ty).root()).then(|| schema.name(ty).into()),
-        attributes: attributes.map(|(index, (name, value))| (name.into(), Datum::of(schema, value, index < declared))).collect(),
+        attributes: attributes
+            .map(|(index, (name, value))| (name.into(), Datum::of(schema, value, index < declared)))
+            .collect(),
     }
 }

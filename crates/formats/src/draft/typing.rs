@@ -31,9 +31,18 @@ pub(super) struct Typing<'a> {
 impl<'a> Typing<'a> {
     pub fn new(blank: &'a Graph, language: &'a mut Language, findings: &'a mut Findings) -> Self {
         let (schema, mut names) = (blank.schema(), Names::default());
-        let known = schema.types().map(|ty| schema.name(ty)).chain(schema.enums().map(|id| &*schema.enum_type(id).name));
+        let known =
+            schema.types().map(|ty| schema.name(ty)).chain(schema.enums().map(|id| &*schema.enum_type(id).name));
         known.for_each(|name| _ = names.take(name));
-        Self { blank, language, findings, names, chosen: HashMap::new(), inferred: HashMap::new(), enums: HashMap::new() }
+        Self {
+            blank,
+            language,
+            findings,
+            names,
+            chosen: HashMap::new(),
+            inferred: HashMap::new(),
+            enums: HashMap::new(),
+        }
     }
 
     /// Gives every item the name of a type that it can be an instance of.
@@ -81,8 +90,13 @@ impl<'a> Typing<'a> {
 
     fn choose(&mut self, written: Option<&str>, need: Need, item: &Item) -> String {
         let schema = self.blank.schema().clone();
-        let renamed = written.filter(|_| need.kind == Kind::Role).and_then(|role| self.language.roles.get(role).cloned());
-        let name = renamed.as_deref().or(written).unwrap_or(if need.is_undirected { "Undirected" } else { schema.name(need.kind.root()) });
+        let renamed =
+            written.filter(|_| need.kind == Kind::Role).and_then(|role| self.language.roles.get(role).cloned());
+        let name = renamed.as_deref().or(written).unwrap_or(if need.is_undirected {
+            "Undirected"
+        } else {
+            schema.name(need.kind.root())
+        });
         let Some(ty) = schema.type_named(name).filter(|&ty| schema.kind(ty) == need.kind) else {
             return self.infer(name, need);
         };
@@ -92,13 +106,21 @@ impl<'a> Typing<'a> {
         if ty == TypeId::EDGE && need.is_undirected {
             return self.infer("Undirected", need);
         } else if need.kind == Kind::Edge && schema.is_undirected(ty) != need.is_undirected {
-            self.findings.count(item.at.clone(), "edge types whose schema says otherwise whether they are directed", name);
+            self.findings.count(
+                item.at.clone(),
+                "edge types whose schema says otherwise whether they are directed",
+                name,
+            );
         }
         match self.language.types.get_mut(name) {
             _ if !turns && !is_abstract => {}
             None => return self.infer(name, need),
             Some(spec) => {
-                self.findings.count(item.at.clone(), "types loosened, since the graph does not keep to its schema", name);
+                self.findings.count(
+                    item.at.clone(),
+                    "types loosened, since the graph does not keep to its schema",
+                    name,
+                );
                 spec.is_abstract = false;
                 if turns {
                     (spec.direction, spec.is_open) = (Direction::None, true);
@@ -111,8 +133,10 @@ impl<'a> Typing<'a> {
     fn infer(&mut self, name: &str, need: Need) -> String {
         let declare = || {
             let other = format!("{name} {}", if need.is_undirected { "undirected" } else { need.kind.keyword() });
-            let is_value_type = ["bool", "int", "float", "string", "locator", "seq", "set", "bag", "tup"].contains(&name);
-            let name = if !is_value_type && self.names.take(name) { name.into() } else { self.names.fresh(&other, " ") };
+            let is_value_type =
+                ["bool", "int", "float", "string", "locator", "seq", "set", "bag", "tup"].contains(&name);
+            let name =
+                if !is_value_type && self.names.take(name) { name.into() } else { self.names.fresh(&other, " ") };
             let spec = TypeSpec { is_open: true, is_undirected: need.is_undirected, ..TypeSpec::new(need.kind) };
             self.language.types.insert(name.clone(), spec);
             name

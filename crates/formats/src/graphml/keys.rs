@@ -17,7 +17,8 @@ const MOST_DEFAULTS: usize = 256;
 
 impl<'t> Keys<'t> {
     pub fn new(root: Element<'t>, findings: &mut Findings) -> Self {
-        let all: IndexMap<_, _> = root.children_named("key").map(|key| (key.get("id").unwrap_or_default().trim(), key)).collect();
+        let all: IndexMap<_, _> =
+            root.children_named("key").map(|key| (key.get("id").unwrap_or_default().trim(), key)).collect();
         let has_default = |key: &Element| key.child("default").is_some_and(|it| !it.text().is_empty());
         let mut with_defaults: Vec<Element> = all.values().copied().filter(has_default).collect();
         for key in with_defaults.split_off(with_defaults.len().min(MOST_DEFAULTS)) {
@@ -28,7 +29,8 @@ impl<'t> Keys<'t> {
 
     /// The attributes of a graph, a node, an edge, a port or an endpoint. yEd's drawing is left to its own reader.
     pub fn item(&self, tag: Element, findings: &mut Findings) -> Item {
-        let (mut item, mut names) = (Item { at: tag.range(), ty: note(tag, "type"), attributes: Vec::new() }, Names::default());
+        let (mut item, mut names) =
+            (Item { at: tag.range(), ty: note(tag, "type"), attributes: Vec::new() }, Names::default());
         for data in tag.children_named("data") {
             let id = data.get("key").unwrap_or_default().trim();
             let key = self.all.get(id).copied();
@@ -46,7 +48,11 @@ impl<'t> Keys<'t> {
                 item.attributes.push((names.fresh(name, "#"), datum(key, data, findings)));
             }
         }
-        for &key in self.with_defaults.iter().filter(|key| key.get("for").is_none_or(|it| [tag.name(), "all"].contains(&it.trim()))) {
+        for &key in self
+            .with_defaults
+            .iter()
+            .filter(|key| key.get("for").is_none_or(|it| [tag.name(), "all"].contains(&it.trim())))
+        {
             let default = key.child("default").filter(|_| names.take(name_of(key)));
             item.attributes.extend(default.map(|default| (name_of(key).into(), datum(Some(key), default, findings))));
         }

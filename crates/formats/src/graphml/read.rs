@@ -22,7 +22,15 @@ pub(crate) fn read(root: Element, reading: &mut Reading) -> Result<String, Diagn
     }
     let keys = Keys::new(root, &mut reading.findings);
     let (findings, is_own) = (&mut reading.findings, version.is_some());
-    let mut reader = Reader { draft: Draft::default(), keys, findings, ids: Ids::default(), ports: HashMap::new(), ends: Vec::new(), is_own };
+    let mut reader = Reader {
+        draft: Draft::default(),
+        keys,
+        findings,
+        ids: Ids::default(),
+        ports: HashMap::new(),
+        ends: Vec::new(),
+        is_own,
+    };
     let mut names = Names::default();
     for (scope, &graph) in graphs.iter().enumerate() {
         let (described, first) = (reader.graph(graph, None), reader.draft.elements.len());
@@ -34,11 +42,20 @@ pub(crate) fn read(root: Element, reading: &mut Reading) -> Result<String, Diagn
         }
     }
     let of_file = reader.keys.item(root, reader.findings).attributes;
-    reader.draft.graphs[TOP].item.attributes.extend(of_file.into_iter().map(|(name, datum)| (format!("file::{name}"), datum)));
+    reader.draft.graphs[TOP]
+        .item
+        .attributes
+        .extend(of_file.into_iter().map(|(name, datum)| (format!("file::{name}"), datum)));
     let mut draft = reader.resolved();
     yed::make_relative(&mut draft);
     let [fixed, rules, layout] = ["schema", "rules", "layout"].map(|name| text(name).unwrap_or_default());
-    draft::to_text(reading.file, draft, Language { fixed, ..Language::default() }, &Extras { rules, layout, is_own }, &mut reading.findings)
+    draft::to_text(
+        reading.file,
+        draft,
+        Language { fixed, ..Language::default() },
+        &Extras { rules, layout, is_own },
+        &mut reading.findings,
+    )
 }
 
 struct Reader<'a, 't> {
@@ -80,7 +97,9 @@ impl<'t> Reader<'_, 't> {
         let enter = |pending: &mut Vec<_>, tag: Element<'t>, graph| {
             let is_undirected = field(tag, "edgedefault").is_some_and(|it| it.eq_ignore_ascii_case("undirected"));
             let (within, first) = (Within { graph, scope, is_undirected }, pending.len());
-            pending.extend(tag.children().filter(|it| !matches!(it.name(), "data" | "desc" | "locator")).map(|it| (it, within)));
+            pending.extend(
+                tag.children().filter(|it| !matches!(it.name(), "data" | "desc" | "locator")).map(|it| (it, within)),
+            );
             pending[first..].reverse();
         };
         enter(&mut pending, top, TOP);
@@ -117,15 +136,22 @@ impl<'t> Reader<'_, 't> {
         let mut item = self.keys.item(tag, self.findings);
         let spot = (!self.is_own).then(|| yed::read(tag, &mut item, self.findings)).flatten();
         let index = self.draft.add(kind, home, self.name(tag), item);
-        field(tag, "id").filter(|_| tag.name() == "node").into_iter().for_each(|id| self.ids.add(&self.draft, within.scope, id, index));
-        let is_directed = field(tag, "directed").map(String::from).or(note(tag, "directed")).and_then(|it| Datum::String(it).as_bool());
+        field(tag, "id")
+            .filter(|_| tag.name() == "node")
+            .into_iter()
+            .for_each(|id| self.ids.add(&self.draft, within.scope, id, index));
+        let is_directed = field(tag, "directed")
+            .map(String::from)
+            .or(note(tag, "directed"))
+            .and_then(|it| Datum::String(it).as_bool());
         let element = &mut self.draft.elements[index];
         element.is_undirected = kind == Kind::Edge && !is_directed.unwrap_or(!within.is_undirected);
         (element.spot, element.level) = (spot, note(tag, "level").and_then(|level| level.parse().ok()));
         element.part = note(tag, "part").map(|path| path.split('\n').map(String::from).collect());
         if tag.name() == "edge" {
             for (keys, order) in [(["source", "sourceport"], "sourceorder"), (["target", "targetport"], "order")] {
-                let (item, order) = (Item { at: tag.range(), ..Item::default() }, note(tag, order).and_then(|it| it.parse().ok()));
+                let (item, order) =
+                    (Item { at: tag.range(), ..Item::default() }, note(tag, order).and_then(|it| it.parse().ok()));
                 self.await_end(Ok(index), within, tag, keys, End { item, order, ..End::default() });
             }
         }
@@ -145,18 +171,29 @@ impl<'t> Reader<'_, 't> {
             if port.parent().is_some_and(|outer| outer.name() == "port") {
                 self.findings.count(port.range(), "ports within ports, put beside them", name);
             }
-            let (home, item) = (Home::Port(Some(index), self.direction(port).unwrap_or_default()), self.keys.item(port, self.findings));
+            let (home, item) = (
+                Home::Port(Some(index), self.direction(port).unwrap_or_default()),
+                self.keys.item(port, self.findings),
+            );
             let added = self.draft.add(Kind::Port, home, note(port, "name").or(Some(name.into())), item);
             self.ports.entry((index, name)).or_insert(added);
         }
     }
 
     fn end(&mut self, tag: Element) -> End {
-        let (item, order) = (self.keys.item(tag, self.findings), note(tag, "order").and_then(|order| order.parse().ok()));
+        let (item, order) =
+            (self.keys.item(tag, self.findings), note(tag, "order").and_then(|order| order.parse().ok()));
         End { target: None, item, direction: self.direction(tag), order }
     }
 
-    fn await_end(&mut self, omniedge: Result<usize, &'t str>, within: Within, tag: Element<'t>, keys: [&str; 2], end: End) {
+    fn await_end(
+        &mut self,
+        omniedge: Result<usize, &'t str>,
+        within: Within,
+        tag: Element<'t>,
+        keys: [&str; 2],
+        end: End,
+    ) {
         let (target, port) = (field(tag, keys[0]).unwrap_or_default(), field(tag, keys[1]));
         self.ends.push(Pending { omniedge, scope: within.scope, target, port, end });
     }
@@ -171,10 +208,17 @@ impl<'t> Reader<'_, 't> {
                 continue;
             };
             end.target = self.ids.resolve(scope, target, &mut self.draft.elements[omniedge].item, self.findings);
-            if let Some((node, port)) = end.target.zip(port).filter(|it| matches!(self.draft.elements[it.0].home, Home::Graph(_))) {
+            if let Some((node, port)) =
+                end.target.zip(port).filter(|it| matches!(self.draft.elements[it.0].home, Home::Graph(_)))
+            {
                 let declare = || {
                     self.findings.count(at.clone(), "ports that are used but not declared", port);
-                    self.draft.add(Kind::Port, Home::Port(Some(node), Direction::None), Some(port.into()), Item::default())
+                    self.draft.add(
+                        Kind::Port,
+                        Home::Port(Some(node), Direction::None),
+                        Some(port.into()),
+                        Item::default(),
+                    )
                 };
                 end.target = Some(*self.ports.entry((node, port)).or_insert_with(declare));
             }

@@ -10,7 +10,19 @@ use crate::findings::Findings;
 use crate::xml::Writer;
 
 const NOTES: [&str; 13] = [
-    "version", "schema", "rules", "layout", "type", "name", "kind", "level", "part", "direction", "directed", "order", "sourceorder",
+    "version",
+    "schema",
+    "rules",
+    "layout",
+    "type",
+    "name",
+    "kind",
+    "level",
+    "part",
+    "direction",
+    "directed",
+    "order",
+    "sourceorder",
 ];
 
 /// What a key is for, its attribute's name, and the type of its values.
@@ -20,25 +32,46 @@ pub(crate) fn write(source: &Source, findings: &mut Findings) -> String {
     let (mut draft, mut names) = (Draft::of(source), Names::default());
     yed::make_absolute(&mut draft);
     let (ids, outline, declarations) = (names.of_elements(&draft), draft.outline(), source.document.declarations());
-    let notes = [("version", VERSION.to_string()), ("schema", declarations.schema), ("rules", declarations.rules), ("layout", declarations.layout)];
-    let mut writer = GraphWriter { out: Writer::new(""), draft: &draft, outline: &outline, ids: &ids, names, keys: IndexMap::new(), findings };
+    let notes = [
+        ("version", VERSION.to_string()),
+        ("schema", declarations.schema),
+        ("rules", declarations.rules),
+        ("layout", declarations.layout),
+    ];
+    let mut writer = GraphWriter {
+        out: Writer::new(""),
+        draft: &draft,
+        outline: &outline,
+        ids: &ids,
+        names,
+        keys: IndexMap::new(),
+        findings,
+    };
     // The keys come first, but only writing the graph tells which there are.
     writer.graphs(&[TOP], &notes);
     let keys = std::mem::take(&mut writer.keys);
     let (mut names, mut out) = (Names::default(), Writer::new(""));
     names.of_elements(&draft);
-    out.start("graphml").attribute("xmlns", "http://graphml.graphdrawing.org/xmlns").attribute("xmlns:y", "http://www.yworks.com/xml/graphml");
+    out.start("graphml")
+        .attribute("xmlns", "http://graphml.graphdrawing.org/xmlns")
+        .attribute("xmlns:y", "http://www.yworks.com/xml/graphml");
     let notes_as_keys = NOTES.map(|name| (format!("{NOTE}{name}"), name));
     let own = notes_as_keys.iter().map(|(id, _)| (id, ("all", &**id, "string")));
     for (id, (domain, name, ty)) in keys.iter().map(|(key, id)| (id, *key)).chain(own) {
         let ty = if ty == SPELLED { "string" } else { ty };
-        out.start("key").attribute("id", id).attribute("for", domain).attribute("attr.name", name).attribute("attr.type", ty).end();
+        out.start("key")
+            .attribute("id", id)
+            .attribute("for", domain)
+            .attribute("attr.name", name)
+            .attribute("attr.type", ty)
+            .end();
     }
     for (id, domain, ty) in [("yed.node", "node", "nodegraphics"), ("yed.edge", "edge", "edgegraphics")] {
         out.start("key").attribute("id", id).attribute("for", domain).attribute("yfiles.type", ty).end();
     }
     let mut ignored = Findings::default();
-    let mut writer = GraphWriter { out, draft: &draft, outline: &outline, ids: &ids, names, keys, findings: &mut ignored };
+    let mut writer =
+        GraphWriter { out, draft: &draft, outline: &outline, ids: &ids, names, keys, findings: &mut ignored };
     writer.graphs(&[TOP], &notes);
     writer.out.finish(findings)
 }
@@ -59,16 +92,26 @@ impl<'a> GraphWriter<'a, '_> {
         let Some((&first, others)) = graphs.split_first() else { return };
         let (draft, graph) = (self.draft, &self.draft.graphs[first]);
         for &other in others {
-            self.findings.lose("further graphs of an element, merged into its first", draft.graphs[other].name.as_deref().unwrap_or_default());
+            self.findings.lose(
+                "further graphs of an element, merged into its first",
+                draft.graphs[other].name.as_deref().unwrap_or_default(),
+            );
         }
         let members: Vec<usize> = graphs.iter().flat_map(|&graph| &self.outline.members[graph]).copied().collect();
-        let ways: IndexSet<bool> = members.iter().filter(|&&it| draft.elements[it].kind == Kind::Edge).map(|&it| draft.elements[it].is_undirected).collect();
+        let ways: IndexSet<bool> = members
+            .iter()
+            .filter(|&&it| draft.elements[it].kind == Kind::Edge)
+            .map(|&it| draft.elements[it].is_undirected)
+            .collect();
         let is_undirected = ways.iter().eq([&true]);
         let id = match &graph.name {
             Some(name) => self.names.fresh_id(name),
             None => self.names.fresh("_graph", ""),
         };
-        self.out.start("graph").attribute("id", &id).attribute("edgedefault", if is_undirected { "undirected" } else { "directed" });
+        self.out
+            .start("graph")
+            .attribute("id", &id)
+            .attribute("edgedefault", if is_undirected { "undirected" } else { "directed" });
         self.item("graph", &graph.item);
         self.note("name", graph.name.as_deref().filter(|&name| name != id));
         notes.iter().filter(|note| !note.1.is_empty()).for_each(|(name, text)| self.note(name, Some(text)));
@@ -93,7 +136,11 @@ impl<'a> GraphWriter<'a, '_> {
             }
             self.note("sourceorder", source.order.map(|it| it.to_string()).as_deref());
             self.note("order", target.order.map(|it| it.to_string()).as_deref());
-            yed::write_edge(&mut self.out, label(element).or(element.item.ty.as_deref()).unwrap_or_default(), !element.is_undirected);
+            yed::write_edge(
+                &mut self.out,
+                label(element).or(element.item.ty.as_deref()).unwrap_or_default(),
+                !element.is_undirected,
+            );
         } else if is_node {
             let has_contents = !outline.graphs[index].is_empty();
             if has_contents {
@@ -103,7 +150,10 @@ impl<'a> GraphWriter<'a, '_> {
             yed::write_node(&mut self.out, label.unwrap_or_default(), element.spot, has_contents);
             let stands_for = if element.home == Home::Absent { "absent" } else { element.kind.keyword() };
             self.note("kind", Some(stands_for).filter(|&kind| kind != "node"));
-            self.note("directed", (element.kind == Kind::Edge).then_some(if element.is_undirected { "false" } else { "true" }));
+            self.note(
+                "directed",
+                (element.kind == Kind::Edge).then_some(if element.is_undirected { "false" } else { "true" }),
+            );
         }
         self.describe(tag, element, &self.ids[index]);
         for port in outline.ports[index].iter().map(|&port| &self.draft.elements[port]) {
@@ -115,7 +165,8 @@ impl<'a> GraphWriter<'a, '_> {
         for end in element.ends.iter().filter(|_| tag == "hyperedge") {
             self.out.start("endpoint");
             self.reference(end, ["node", "port"]);
-            self.out.attribute("type", end.direction.filter(|&it| it != Direction::None).map_or("undir", direction_word));
+            self.out
+                .attribute("type", end.direction.filter(|&it| it != Direction::None).map_or("undir", direction_word));
             self.end("endpoint", end);
         }
         self.graphs(&outline.graphs[index], &[]);
@@ -123,7 +174,11 @@ impl<'a> GraphWriter<'a, '_> {
         for end in element.ends.iter().filter(|_| is_node) {
             self.out.start("edge").attribute("source", &self.ids[index]);
             self.reference(end, ["target", "targetport"]);
-            yed::write_edge(&mut self.out, end.item.ty.as_deref().unwrap_or_default(), end.direction == Some(Direction::Out));
+            yed::write_edge(
+                &mut self.out,
+                end.item.ty.as_deref().unwrap_or_default(),
+                end.direction == Some(Direction::Out),
+            );
             self.note("kind", Some("end"));
             self.note("direction", end.direction.map(direction_word));
             self.end("edge", end);
@@ -150,7 +205,9 @@ impl<'a> GraphWriter<'a, '_> {
     fn reference(&mut self, end: &End, [node, port]: [&'static str; 2]) {
         let Some(target) = end.target else { return };
         match &self.draft.elements[target] {
-            Element { home: Home::Port(Some(owner), _), name: Some(name), .. } => self.out.attribute(node, &self.ids[*owner]).attribute(port, name),
+            Element { home: Home::Port(Some(owner), _), name: Some(name), .. } => {
+                self.out.attribute(node, &self.ids[*owner]).attribute(port, name)
+            }
             _ => self.out.attribute(node, &self.ids[target]),
         };
     }
@@ -172,7 +229,8 @@ impl<'a> GraphWriter<'a, '_> {
     }
 
     fn note(&mut self, name: &str, text: Option<&str>) {
-        text.into_iter().for_each(|text| _ = self.out.start("data").attribute("key", &format!("{NOTE}{name}")).text(text).end());
+        text.into_iter()
+            .for_each(|text| _ = self.out.start("data").attribute("key", &format!("{NOTE}{name}")).text(text).end());
     }
 }
 

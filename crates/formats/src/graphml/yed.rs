@@ -63,7 +63,10 @@ pub(super) fn write_node(out: &mut Writer, label: &str, spot: Option<Spot>, is_g
     let Spot { at, size } = spot.unwrap_or_default();
     out.start("y:Geometry");
     let numbers = at.into_iter().chain(size.unwrap_or([30 + 7 * widest, 30]));
-    ["x", "y", "width", "height"].into_iter().zip(numbers).for_each(|(key, it)| _ = out.attribute(key, &it.to_string()));
+    ["x", "y", "width", "height"]
+        .into_iter()
+        .zip(numbers)
+        .for_each(|(key, it)| _ = out.attribute(key, &it.to_string()));
     out.end().start("y:NodeLabel");
     if is_group {
         out.attribute("modelName", "internal").attribute("modelPosition", "t");
@@ -73,7 +76,10 @@ pub(super) fn write_node(out: &mut Writer, label: &str, spot: Option<Spot>, is_g
 
 pub(super) fn write_edge(out: &mut Writer, label: &str, is_directed: bool) {
     out.start("data").attribute("key", "yed.edge").inline().start("y:PolyLineEdge");
-    out.start("y:Arrows").attribute("source", "none").attribute("target", if is_directed { "standard" } else { "none" }).end();
+    out.start("y:Arrows")
+        .attribute("source", "none")
+        .attribute("target", if is_directed { "standard" } else { "none" })
+        .end();
     if !label.is_empty() {
         out.start("y:EdgeLabel").text(label).end();
     }

@@ -34,9 +34,13 @@ impl Speller<'_> {
             Expr::Variable(slot) => self.names[*slot].clone(),
             Expr::Attribute(slot, attr) => self.attribute(*slot, attr)?,
             Expr::Property(slot, property) => self.property(*slot, property)?,
-            Expr::Same(a, b) if self.mapping.is_node(self.ty(*a)) != self.mapping.is_node(self.ty(*b)) => "false".into(),
+            Expr::Same(a, b) if self.mapping.is_node(self.ty(*a)) != self.mapping.is_node(self.ty(*b)) => {
+                "false".into()
+            }
             Expr::Same(a, b) => format!("({} == {})", self.names[*a], self.names[*b]),
-            Expr::Unary(op, inner) => format!("({}{})", if *op == UnaryOp::Not { "!" } else { "-" }, self.operand(inner)?),
+            Expr::Unary(op, inner) => {
+                format!("({}{})", if *op == UnaryOp::Not { "!" } else { "-" }, self.operand(inner)?)
+            }
             Expr::Chain(first, rest) => {
                 let (mut text, mut last) = (self.operand(first)?, None);
                 for (op, operand) in rest {
@@ -48,11 +52,15 @@ impl Speller<'_> {
                 }
                 format!("({text})")
             }
-            Expr::Conditional(parts) => format!("({} ? {} : {})", self.operand(&parts[0])?, self.operand(&parts[1])?, self.operand(&parts[2])?),
+            Expr::Conditional(parts) => {
+                format!("({} ? {} : {})", self.operand(&parts[0])?, self.operand(&parts[1])?, self.operand(&parts[2])?)
+            }
             Expr::Convert(ValueType::Float, inner) => format!("((double){})", self.operand(inner)?),
             Expr::Convert(ValueType::Locator, inner) => self.operand(inner)?,
             Expr::Call(function, arguments) => self.call(*function, arguments)?,
-            Expr::Collection(..) | Expr::Tuple(_) | Expr::Convert(..) => return Err("a collection or a tuple that it builds"),
+            Expr::Collection(..) | Expr::Tuple(_) | Expr::Convert(..) => {
+                return Err("a collection or a tuple that it builds");
+            }
         })
     }
 
@@ -63,9 +71,13 @@ impl Speller<'_> {
             (Property::Arity, true) => Ok(format!("((long)countOutgoing({name}, ROLE))")),
             (Property::Arity, false) => Ok("2L".into()),
             (Property::Degree, false) => Ok("0L".into()),
-            (Property::Degree, true) if mapping.is_node(TypeId::EDGE) => Ok(format!("((long)countIncoming({name}, ROLE))")),
+            (Property::Degree, true) if mapping.is_node(TypeId::EDGE) => {
+                Ok(format!("((long)countIncoming({name}, ROLE))"))
+            }
             (Property::Degree, true) if !has_undirected && mapping.schema.kind(self.ty(slot)) != Kind::Role => {
-                Ok(format!("((long)(countIncoming({name}, ROLE) + countIncoming({name}, EDGE) + countOutgoing({name}, EDGE)))"))
+                Ok(format!(
+                    "((long)(countIncoming({name}, ROLE) + countIncoming({name}, EDGE) + countOutgoing({name}, EDGE)))"
+                ))
             }
             _ => Err("a question for a level, a name, a type's name, or the degree among undirected edges"),
         }
@@ -85,7 +97,9 @@ impl Speller<'_> {
             (Function::EndsWith, [of, part]) => format!("{of}.endsWith({part})"),
             (Function::Upper, [of]) => format!("{of}.toUpper()"),
             (Function::Lower, [of]) => format!("{of}.toLower()"),
-            (Function::Slice, [of, from, to]) if is_text => format!("{of}.substring((int){from}, (int)({to} - {from}))"),
+            (Function::Slice, [of, from, to]) if is_text => {
+                format!("{of}.substring((int){from}, (int)({to} - {from}))")
+            }
             (Function::Min, [a, b]) => format!("Math::min({a}, {b})"),
             (Function::Max, [a, b]) => format!("Math::max({a}, {b})"),
             (Function::Abs, [of]) => format!("Math::abs({of})"),
@@ -102,7 +116,9 @@ impl Speller<'_> {
         let is_text = |ty: &ValueType| matches!(ty, ValueType::String | ValueType::Locator);
         match expr {
             Expr::Constant(value) => value.as_str().is_some(),
-            Expr::Variable(slot) => matches!(&self.variables[*slot].sort, omnigraph_rewrite::ir::Sort::Value(ty) if is_text(ty)),
+            Expr::Variable(slot) => {
+                matches!(&self.variables[*slot].sort, omnigraph_rewrite::ir::Sort::Value(ty) if is_text(ty))
+            }
             Expr::Attribute(_, Attr::Declared(attr)) => is_text(&self.mapping.schema.attribute(*attr).ty),
             Expr::Chain(first, rest) => self.is_text(first) || rest.iter().any(|it| self.is_text(&it.1)),
             Expr::Conditional(parts) => self.is_text(&parts[1]),

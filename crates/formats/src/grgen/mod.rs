@@ -48,7 +48,9 @@ pub(crate) fn write(source: &Source) -> Result<Exported, String> {
     for (runnable, text) in texts {
         match text {
             Ok(text) => rules.extend(["\n", &text]),
-            Err(_) if runnable.is_built_in => findings.lose("built-in rules that GrGen.NET cannot express, left out", &runnable.name),
+            Err(_) if runnable.is_built_in => {
+                findings.lose("built-in rules that GrGen.NET cannot express, left out", &runnable.name)
+            }
             Err(what) => refusals.push(format!("`{}`, which has {what}", runnable.name)),
         }
     }

@@ -23,11 +23,14 @@ pub(super) fn rule(mapping: &Mapping, rule: &Rule, name: &str) -> Lacking<String
         return Err("an end at an edge that stays an edge");
     }
     let mut scope = mapping.scope.clone();
-    let stem = |it: &omnigraph_rewrite::ir::Variable| it.name.clone().or(it.sort.ty().map(|ty| mapping.name(ty).to_lowercase()));
+    let stem = |it: &omnigraph_rewrite::ir::Variable| {
+        it.name.clone().or(it.sort.ty().map(|ty| mapping.name(ty).to_lowercase()))
+    };
     let names = rule.variables.iter().map(|it| scope.add(&stem(it).unwrap_or_default())).collect();
     let writer = Writer { speller: Speller { mapping, variables: &rule.variables, names }, mapping, rule };
     let own = &rule.blocks[0];
-    let (mut pattern, mut rewrite) = (writer.pattern(&own.pattern, &BTreeSet::from_iter(0..rule.parameters), &[])?, writer.rewrite(own)?);
+    let (mut pattern, mut rewrite) =
+        (writer.pattern(&own.pattern, &BTreeSet::from_iter(0..rule.parameters), &[])?, writer.rewrite(own)?);
     let mut subpatterns = String::new();
     for (number, block) in rule.blocks.iter().enumerate().skip(1) {
         let (subpattern, usage) = (format!("{name}_each{number}"), scope.add("each"));
@@ -58,7 +61,13 @@ pub(super) fn rule(mapping: &Mapping, rule: &Rule, name: &str) -> Lacking<String
 pub(super) fn pointed_at(rule: &Rule) -> Vec<Slot> {
     let (mut slots, mut patterns) = (Vec::new(), Vec::from_iter(rule.blocks.iter().map(|block| &block.pattern)));
     while let Some(pattern) = patterns.pop() {
-        slots.extend(pattern.ends.iter().flat_map(|it| [it.omniedge, it.target]).chain(pattern.arrows.iter().flat_map(|it| it.sides)));
+        slots.extend(
+            pattern
+                .ends
+                .iter()
+                .flat_map(|it| [it.omniedge, it.target])
+                .chain(pattern.arrows.iter().flat_map(|it| it.sides)),
+        );
         patterns.extend(&pattern.negatives);
     }
     for action in rule.blocks.iter().flat_map(|block| &block.rewrite.actions) {
@@ -84,7 +93,8 @@ impl Writer<'_> {
             return Err(NESTING);
         }
         let (mut lines, mut declared) = (Vec::new(), known.clone());
-        let mut mention = |slot: Slot| if declared.insert(slot) { self.declaration(slot) } else { self.name(slot).into() };
+        let mut mention =
+            |slot: Slot| if declared.insert(slot) { self.declaration(slot) } else { self.name(slot).into() };
         lines.extend(pattern.elements.iter().filter(|&&it| self.is_node(it)).map(|&it| format!("{};", mention(it))));
         for end in &pattern.ends {
             if end.direction.is_some_and(|it| it != self.mapping.schema.direction(self.speller.ty(end.end))) {
@@ -94,25 +104,40 @@ impl Writer<'_> {
         }
         for arrow in &pattern.arrows {
             let (edge, [from, to]) = (self.name(arrow.edge), arrow.sides.map(|side| self.name(side)));
-            lines.push(match (self.is_node(arrow.edge), self.mapping.is_undirected(self.speller.ty(arrow.edge)), arrow.either_way) {
-                (true, _, true) => format!("{from} <-:ROLE- {edge} -:ROLE-> {to};"),
-                (true, _, false) => format!("{from} <-:SOURCE- {edge} -:TARGET-> {to};"),
-                (_, true, _) => format!("{from} -{}- {to};", mention(arrow.edge)),
-                (_, _, true) => format!("{from} <-{}-> {to};", mention(arrow.edge)),
-                _ => format!("{from} -{}-> {to};", mention(arrow.edge)),
-            });
+            lines.push(
+                match (
+                    self.is_node(arrow.edge),
+                    self.mapping.is_undirected(self.speller.ty(arrow.edge)),
+                    arrow.either_way,
+                ) {
+                    (true, _, true) => format!("{from} <-:ROLE- {edge} -:ROLE-> {to};"),
+                    (true, _, false) => format!("{from} <-:SOURCE- {edge} -:TARGET-> {to};"),
+                    (_, true, _) => format!("{from} -{}- {to};", mention(arrow.edge)),
+                    (_, _, true) => format!("{from} <-{}-> {to};", mention(arrow.edge)),
+                    _ => format!("{from} -{}-> {to};", mention(arrow.edge)),
+                },
+            );
         }
         let mut slots = Vec::new();
         Pattern { negatives: Vec::new(), ..pattern.clone() }.collect_slots(&mut slots);
-        let slots: BTreeSet<Slot> = slots.into_iter().filter(|&slot| self.rule.variables[slot].sort.ty().is_some()).collect();
-        let is_joined = |slot: Slot| pattern.arrows.iter().any(|it| it.edge == slot) || pattern.ends.iter().any(|it| it.end == slot);
+        let slots: BTreeSet<Slot> =
+            slots.into_iter().filter(|&slot| self.rule.variables[slot].sort.ty().is_some()).collect();
+        let is_joined = |slot: Slot| {
+            pattern.arrows.iter().any(|it| it.edge == slot) || pattern.ends.iter().any(|it| it.end == slot)
+        };
         let loose = slots.iter().filter(|&&slot| !self.is_node(slot) && !is_joined(slot));
         lines.extend(loose.map(|&slot| format!("{};", self.dangling(slot, &mention(slot)))));
-        lines.extend(slots.iter().filter(|&&it| self.is_node(it) && known.contains(&it)).map(|&it| format!("{};", self.name(it))));
+        lines.extend(
+            slots
+                .iter()
+                .filter(|&&it| self.is_node(it) && known.contains(&it))
+                .map(|&it| format!("{};", self.name(it))),
+        );
 
         let mut conditions = self.identities(pattern, &slots, known, shared, &mut lines);
         let exact = pattern.exact.iter().filter(|it| self.is_node(it.0));
-        conditions.extend(exact.map(|(it, ends)| format!("countOutgoing({}, ROLE) == {};", self.name(*it), ends.len())));
+        conditions
+            .extend(exact.map(|(it, ends)| format!("countOutgoing({}, ROLE) == {};", self.name(*it), ends.len())));
         for condition in &pattern.conditions {
             conditions.push(format!("{};", self.speller.expression(condition)?));
         }
@@ -125,9 +150,18 @@ impl Writer<'_> {
 
     /// GrGen's `hom` is transitive and ours is not, so what may coincide with anything is freed, and kept apart from the
     /// rest by conditions. Those are given; the freeing is added to `lines`.
-    fn identities(&self, pattern: &Pattern, slots: &BTreeSet<Slot>, known: &BTreeSet<Slot>, shared: &[Slot], lines: &mut Vec<String>) -> Vec<String> {
+    fn identities(
+        &self,
+        pattern: &Pattern,
+        slots: &BTreeSet<Slot>,
+        known: &BTreeSet<Slot>,
+        shared: &[Slot],
+        lines: &mut Vec<String>,
+    ) -> Vec<String> {
         let is_apart = |a: Slot, b: Slot| pattern.distinct.contains(&(a.min(b), a.max(b)));
-        let may_meet = |a: Slot, b: Slot| a != b && self.mapping.overlap(self.speller.ty(a), self.speller.ty(b)) && !is_apart(a, b);
+        let may_meet = |a: Slot, b: Slot| {
+            a != b && self.mapping.overlap(self.speller.ty(a), self.speller.ty(b)) && !is_apart(a, b)
+        };
         let is_free = |&&slot: &&Slot| shared.contains(&slot) || slots.iter().any(|&other| may_meet(slot, other));
         let free: Vec<Slot> = slots.iter().filter(|it| !known.contains(it)).filter(is_free).copied().collect();
         lines.extend(free.iter().map(|&slot| format!("independent({});", self.name(slot))));
@@ -147,7 +181,9 @@ impl Writer<'_> {
             lines.extend(self.action(action, &|slot| aliases.get(&slot).copied().unwrap_or(slot))?);
         }
         let assignment = |effect: &Effect| match effect {
-            Effect::Assign { item, attr, value } => Ok(format!("{} = {};", self.speller.attribute(*item, attr)?, self.speller.expression(value)?)),
+            Effect::Assign { item, attr, value } => {
+                Ok(format!("{} = {};", self.speller.attribute(*item, attr)?, self.speller.expression(value)?))
+            }
             Effect::SetLevel { .. } => Err("a change of level"),
         };
         let assignments: Vec<String> = rewrite.effects.iter().map(assignment).collect::<Lacking<_>>()?;
@@ -177,14 +213,24 @@ impl Writer<'_> {
                 let [from, to] = sides.map(|side| self.name(side));
                 match (self.is_node(edge), self.mapping.is_undirected(self.speller.ty(edge))) {
                     (true, _) => format!("{from} <-:SOURCE- {} -:TARGET-> {to};", self.name(edge)),
-                    (_, is_undirected) => format!("{from} -{}-{} {to};", self.declaration(edge), if is_undirected { "" } else { ">" }),
+                    (_, is_undirected) => {
+                        format!("{from} -{}-{} {to};", self.declaration(edge), if is_undirected { "" } else { ">" })
+                    }
                 }
             }
-            Action::AddEnd { end, omniedge, target, .. } => format!("{} -{}-> {};", self.name(omniedge), self.declaration(end), self.name(target)),
+            Action::AddEnd { end, omniedge, target, .. } => {
+                format!("{} -{}-> {};", self.name(omniedge), self.declaration(end), self.name(target))
+            }
             Action::Retype { old, new, ty } => {
                 // GrGen keeps only the attributes of the supertypes that both have.
-                let is_kept = |attr| schema.ancestors(ty).into_iter().any(|it| schema.is_a(self.speller.ty(old), it) && schema.attributes(it).contains(attr));
-                let shares = |attr: &&_| schema.attribute_named(self.speller.ty(old), &schema.attribute(**attr).name).is_some();
+                let is_kept = |attr| {
+                    schema
+                        .ancestors(ty)
+                        .into_iter()
+                        .any(|it| schema.is_a(self.speller.ty(old), it) && schema.attributes(it).contains(attr))
+                };
+                let shares =
+                    |attr: &&_| schema.attribute_named(self.speller.ty(old), &schema.attribute(**attr).name).is_some();
                 if !schema.attributes(ty).iter().filter(shares).all(is_kept) || self.is_node(old) != self.is_node(new) {
                     return Err("a retyping that keeps attributes of unrelated types");
                 }
@@ -198,7 +244,10 @@ impl Writer<'_> {
                 format!("{} -{}->! {};", self.name(omniedge), self.name(end), self.name(target))
             }
             Action::RetargetEdge { edge, sides } => {
-                if patterns().flat_map(|it| &it.arrows).any(|it| (it.edge, it.sides) == (matched(edge), sides.map(matched))) {
+                if patterns()
+                    .flat_map(|it| &it.arrows)
+                    .any(|it| (it.edge, it.sides) == (matched(edge), sides.map(matched)))
+                {
                     return Ok(None);
                 } else if self.is_node(edge) || self.mapping.is_undirected(self.speller.ty(edge)) {
                     return Err("an edge that it points elsewhere, of a type that is undirected or pointed at");
@@ -212,20 +261,33 @@ impl Writer<'_> {
 
     /// What an `each` block uses of the rule's own pattern, and of what the rule's own rewrite makes.
     fn outer_variables(&self, block: &Block) -> Lacking<[Vec<Slot>; 2]> {
-        let (own, mut slots) = (&self.rule.blocks[0], pointed_at(&Rule { blocks: vec![block.clone()], ..self.rule.clone() }));
+        let (own, mut slots) =
+            (&self.rule.blocks[0], pointed_at(&Rule { blocks: vec![block.clone()], ..self.rule.clone() }));
         block.pattern.collect_slots(&mut slots);
-        slots.extend(block.rewrite.actions.iter().filter_map(|it| if let Action::AddEnd { omniedge, .. } = it { Some(omniedge) } else { None }));
+        slots.extend(
+            block
+                .rewrite
+                .actions
+                .iter()
+                .filter_map(|it| if let Action::AddEnd { omniedge, .. } = it { Some(omniedge) } else { None }),
+        );
         let touched = |block: &Block, reads_too: bool| {
             let mut attributes = BTreeSet::new();
             for effect in &block.rewrite.effects {
                 let Effect::Assign { item, attr: Attr::Declared(attr), value } = effect else { continue };
                 attributes.insert((*item, *attr));
-                value.walk(&mut |it| if let (Expr::Attribute(slot, Attr::Declared(attr)), true) = (it, reads_too) { attributes.insert((*slot, *attr)); });
+                value.walk(&mut |it| {
+                    if let (Expr::Attribute(slot, Attr::Declared(attr)), true) = (it, reads_too) {
+                        attributes.insert((*slot, *attr));
+                    }
+                });
             }
             attributes
         };
         // GrGen rewrites the extensions before it evaluates the rule's own assignments.
-        if !touched(own, false).is_disjoint(&touched(block, true)) || !touched(own, true).is_disjoint(&touched(block, false)) {
+        if !touched(own, false).is_disjoint(&touched(block, true))
+            || !touched(own, true).is_disjoint(&touched(block, false))
+        {
             return Err("an attribute that both its `eval` and an `each` work on");
         } else if block.rewrite.deletions.iter().any(|slot| !block.claims.contains(slot)) {
             return Err("an `each` that deletes what its extensions may share");
@@ -237,14 +299,22 @@ impl Writer<'_> {
             }
         }
         let first = block.binds.iter().copied().min().unwrap_or(0);
-        let outer: BTreeSet<Slot> = slots.into_iter().filter(|&slot| slot < first && self.rule.blocks[1..].iter().all(|it| !it.binds.contains(&slot))).collect();
-        Ok(<[_; 2]>::from(outer.into_iter().partition::<Vec<_>, _>(|slot| own.binds.contains(slot) || *slot < self.rule.parameters)))
+        let outer: BTreeSet<Slot> = slots
+            .into_iter()
+            .filter(|&slot| slot < first && self.rule.blocks[1..].iter().all(|it| !it.binds.contains(&slot)))
+            .collect();
+        Ok(<[_; 2]>::from(
+            outer.into_iter().partition::<Vec<_>, _>(|slot| own.binds.contains(slot) || *slot < self.rule.parameters),
+        ))
     }
 
     fn extension(&self, name: &str, block: &Block, matched: &[Slot], made: &[Slot]) -> Lacking<String> {
         // GrGen's `iterated` blocks keep apart from each other, and ours do not.
-        let others = self.rule.blocks[1..].iter().filter(|other| !std::ptr::eq(*other, block)).flat_map(|other| &other.claims);
-        let meets = |&other: &Slot| block.claims.iter().any(|&it| self.mapping.overlap(self.speller.ty(it), self.speller.ty(other)));
+        let others =
+            self.rule.blocks[1..].iter().filter(|other| !std::ptr::eq(*other, block)).flat_map(|other| &other.claims);
+        let meets = |&other: &Slot| {
+            block.claims.iter().any(|&it| self.mapping.overlap(self.speller.ty(it), self.speller.ty(other)))
+        };
         if block.claims.is_empty() || { others }.any(meets) {
             return Err("an `each` that binds nothing, or two that may bind the same");
         }
@@ -293,6 +363,10 @@ fn braced(head: &str, lines: Vec<String>) -> Vec<String> {
     match &lines[..] {
         [] => vec![format!("{head} {{ }}")],
         [only] => vec![format!("{head} {{ {only} }}")],
-        _ => [format!("{head} {{")].into_iter().chain(lines.iter().map(|line| format!("  {line}"))).chain(["}".into()]).collect(),
+        _ => [format!("{head} {{")]
+            .into_iter()
+            .chain(lines.iter().map(|line| format!("  {line}")))
+            .chain(["}".into()])
+            .collect(),
     }
 }

@@ -21,17 +21,29 @@ pub(super) fn script(mapping: &Mapping, stem: &str, main: Option<&str>, findings
     for element in view.elements() {
         let targets: Vec<&String> = view.ends(element).map(|end| &ids[&graph.target(end)]).collect();
         if let (false, [from, to]) = (is_node(&element), &targets[..]) {
-            let (edge, tip) = (constructor(mapping, element.into(), Some(&ids[&element]), findings), if mapping.is_undirected(graph.type_of(element)) { "" } else { ">" });
+            let (edge, tip) = (
+                constructor(mapping, element.into(), Some(&ids[&element]), findings),
+                if mapping.is_undirected(graph.type_of(element)) { "" } else { ">" },
+            );
             _ = writeln!(out, "new @({from}) -:{edge}-{tip} @({to})");
         }
         for (end, target) in view.ends(element).zip(targets).filter(|_| is_node(&element)) {
-            _ = writeln!(out, "new @({}) -:{}-> @({target})", ids[&element], constructor(mapping, end.into(), None, findings));
-            if graph.kind(element) != Kind::Edge && ![Direction::None, mapping.schema.direction(graph.type_of(end))].contains(&graph.direction(end)) {
+            _ = writeln!(
+                out,
+                "new @({}) -:{}-> @({target})",
+                ids[&element],
+                constructor(mapping, end.into(), None, findings)
+            );
+            if graph.kind(element) != Kind::Edge
+                && ![Direction::None, mapping.schema.direction(graph.type_of(end))].contains(&graph.direction(end))
+            {
                 findings.lose("directions of single ends, left out", graph.type_name(end));
             }
         }
         match view.owner(element) {
-            Some(owner) if is_node(&element) => _ = writeln!(out, "new @({}) -:OWNS-> @({})", ids[&owner], ids[&element]),
+            Some(owner) if is_node(&element) => {
+                _ = writeln!(out, "new @({}) -:OWNS-> @({})", ids[&owner], ids[&element])
+            }
             Some(_) => findings.lose("nested edges, which GrGen.NET cannot give an owner", &labels.id(element)),
             None => {}
         }
@@ -48,8 +60,16 @@ fn constructor(mapping: &Mapping, item: Item, name: Option<&String>, findings: &
     let (graph, schema, ty) = (mapping.graph, mapping.schema, mapping.graph.type_of(item));
     let mut settings: Vec<String> = name.map(|name| format!("$={name}")).into_iter().collect();
     for &attr in schema.attributes(ty) {
-        let value = graph.value(item, attr).filter(|&value| Some(value) != schema.default_value(ty, attr));
-        let setting = |value: &Value| Some(format!("\"{}\"={}", mapping.attribute(attr).ok()?, mapping.value(value, &schema.attribute(attr).ty).ok()?));
+        let value = graph
+            .value(item, attr)
+            .filter(|&value| value.as_collection().is_some() || Some(value) != schema.default_value(ty, attr));
+        let setting = |value: &Value| {
+            Some(format!(
+                "\"{}\"={}",
+                mapping.attribute(attr).ok()?,
+                mapping.value(value, &schema.attribute(attr).ty).ok()?
+            ))
+        };
         settings.extend(value.and_then(setting));
     }
     graph.open_attributes(item).for_each(|(name, _)| findings.lose("attributes that no type declares, left out", name));

@@ -42,7 +42,11 @@ impl<'a> Callees<'a> {
             let name = variable.name.as_deref().unwrap_or_default();
             if sequence.globals.contains(&slot) { format!("@({})", string(name)) } else { scope.add(name) }
         };
-        let speller = Speller { mapping, variables: &sequence.variables, names: sequence.variables.iter().enumerate().map(name).collect() };
+        let speller = Speller {
+            mapping,
+            variables: &sequence.variables,
+            names: sequence.variables.iter().enumerate().map(name).collect(),
+        };
         let declaration = |slot: usize| match &sequence.variables[slot].sort {
             Sort::Value(ty) => Ok(format!("{}:{}", speller.names[slot], mapping.value_type(ty)?)),
             _ => Ok(format!("{}:{}", speller.names[slot], mapping.name(speller.ty(slot)))),
@@ -51,8 +55,13 @@ impl<'a> Callees<'a> {
         let parameters = (0..count).map(declaration).collect::<Lacking<Vec<_>>>()?.join(", ");
         let locals = (count..sequence.variables.len()).filter(|slot| !sequence.globals.contains(slot));
         let locals: String = locals.map(|slot| Ok(declaration(slot)? + " ;> ")).collect::<Lacking<_>>()?;
-        let body = Decompiler { callees: self, speller: &speller, code: &sequence.code }.chain(0..sequence.code.len())?;
-        Ok(format!("sequence {}{} {{ {locals}{body} }}\n", self.name(runnable), if count > 0 { format!("({parameters})") } else { parameters }))
+        let body =
+            Decompiler { callees: self, speller: &speller, code: &sequence.code }.chain(0..sequence.code.len())?;
+        Ok(format!(
+            "sequence {}{} {{ {locals}{body} }}\n",
+            self.name(runnable),
+            if count > 0 { format!("({parameters})") } else { parameters }
+        ))
     }
 }
 
@@ -78,13 +87,23 @@ impl Decompiler<'_> {
                         let (then, otherwise) = (self.chain(at + 1..end - 1)?, self.chain(end..after)?);
                         (format!("if{{{}; {then}; {otherwise}}}", operands.pop().unwrap_or_default()), after)
                     }
-                    _ => (format!("({} {} {})", operands.pop().unwrap_or_default(), if when { "||" } else { "&&" }, self.chain(at + 1..end)?), end),
+                    _ => (
+                        format!(
+                            "({} {} {})",
+                            operands.pop().unwrap_or_default(),
+                            if when { "||" } else { "&&" },
+                            self.chain(at + 1..end)?
+                        ),
+                        end,
+                    ),
                 },
                 Instruction::Save | Instruction::Loop | Instruction::Begin => {
                     let end = self.closing(at);
                     let inner = self.chain(at + 1..end)?;
                     let text = match self.code[end] {
-                        Instruction::Combine(how) => format!("({} {} {inner})", operands.pop().unwrap_or_default(), symbol(how)),
+                        Instruction::Combine(how) => {
+                            format!("({} {} {inner})", operands.pop().unwrap_or_default(), symbol(how))
+                        }
                         Instruction::Repeat { min: 0, max: u64::MAX, .. } => format!("({inner})*"),
                         Instruction::Repeat { min, max: u64::MAX, .. } => format!("({inner})[{min}:*]"),
                         Instruction::Repeat { min, max, .. } => format!("({inner})[{min}:{max}]"),
@@ -94,7 +113,10 @@ impl Decompiler<'_> {
                 }
                 Instruction::Choose(ref call) => {
                     let Instruction::TryNext { exit } = self.code[at + 1] else { return Err("a search") };
-                    (format!("<< {} ;; {} >>", self.call(false, Mode::Once, call)?, self.chain(at + 2..exit - 1)?), exit)
+                    (
+                        format!("<< {} ;; {} >>", self.call(false, Mode::Once, call)?, self.chain(at + 2..exit - 1)?),
+                        exit,
+                    )
                 }
                 _ => return Err("a confinement with `in`"),
             };
@@ -119,7 +141,9 @@ impl Decompiler<'_> {
     }
 
     fn call(&self, is_sequence: bool, mode: Mode, call: &Call) -> Lacking<String> {
-        let Some((name, true)) = self.callees.known.get(&(is_sequence, call.callee)) else { return Err("a call of a rule that cannot be expressed") };
+        let Some((name, true)) = self.callees.known.get(&(is_sequence, call.callee)) else {
+            return Err("a call of a rule that cannot be expressed");
+        };
         let argument = |operand: &Operand| match operand {
             Operand::Item(slot) => Ok(self.speller.names[*slot].clone()),
             Operand::Value(Expr::Call(..) | Expr::Property(..)) => Err("a function in an argument"),

@@ -23,7 +23,8 @@ pub(super) fn is_note(element: Element) -> bool {
 }
 
 pub(super) fn note(element: Element, name: &str) -> Option<Datum> {
-    let is_it = |child: &Element| is_note(*child) && child.get("name").and_then(|it| it.strip_prefix("omni.")) == Some(name);
+    let is_it =
+        |child: &Element| is_note(*child) && child.get("name").and_then(|it| it.strip_prefix("omni.")) == Some(name);
     element.children().find(is_it).map(|note| datum(note, &mut Findings::default()))
 }
 
@@ -142,7 +143,9 @@ pub(super) fn write(out: &mut Writer, attributes: &[(String, Datum)], is_id: &dy
     for (index, (name, datum)) in attributes.iter().enumerate() {
         let about = |sign| name.rsplit_once(sign).and_then(|(path, rest)| Some((*positions.get(path)?, rest)));
         match (about('#'), about('@'), datum) {
-            (Some((outer, "kind")), _, Datum::String(kind)) if *kind == Names::token(kind) && kind != NOTE => tree[outer].kind = Some(kind),
+            (Some((outer, "kind")), _, Datum::String(kind)) if *kind == Names::token(kind) && kind != NOTE => {
+                tree[outer].kind = Some(kind)
+            }
             (Some((outer, "id")), _, Datum::String(id)) if is_id(id) => tree[outer].id = Some(id),
             (Some((outer, "type")), _, Datum::String(link)) => tree[outer].link = Some(link),
             (_, Some((outer, own)), _) if tree[outer].depth + 1 < DEEPEST_ATTRIBUTE => {
@@ -180,7 +183,10 @@ fn write_attr(out: &mut Writer, tree: &[Attr], index: usize) {
     // A colon may stand in a token, though not in our ids.
     let token = Vec::from_iter(first.split(':').map(Names::token)).join(":");
     out.start("attr").attribute("name", &token);
-    [("kind", kind), ("id", id)].into_iter().filter_map(|it| Some((it.0, it.1?))).for_each(|(key, text)| _ = out.attribute(key, text));
+    [("kind", kind), ("id", id)]
+        .into_iter()
+        .filter_map(|it| Some((it.0, it.1?)))
+        .for_each(|(key, text)| _ = out.attribute(key, text));
     if inner.is_empty() {
         out.inline();
     }

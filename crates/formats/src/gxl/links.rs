@@ -58,21 +58,34 @@ impl Schemas {
     pub fn gather(own: &[Element], instances: &[Element], reading: &mut Reading) -> Self {
         let (mut schemas, mut files) = (Self::default(), Vec::new());
         schemas.add("", own, &mut reading.findings);
-        let typed = instances.iter().flat_map(|graph| graph.descendants().chain([*graph])).filter(|it| it.name() != "attr");
+        let typed =
+            instances.iter().flat_map(|graph| graph.descendants().chain([*graph])).filter(|it| it.name() != "attr");
         for (element, (file, id)) in typed.filter_map(|element| Some((element, type_link(element)?))) {
-            if file.is_empty() || files.contains(&file) || files.len() == MOST_SCHEMA_FILES || schemas.name("", &id).is_some() {
+            if file.is_empty()
+                || files.contains(&file)
+                || files.len() == MOST_SCHEMA_FILES
+                || schemas.name("", &id).is_some()
+            {
                 continue;
             }
             files.push(file);
             let (opened, mut ignored) = (reading.open_beside(file), Findings::default());
             let tree = opened.as_ref().and_then(|opened| Tree::parse(opened, &mut ignored).ok());
-            let graphs = tree.iter().flat_map(|tree| tree.root().children_named("graph")).filter(|&graph| is_schema(graph));
+            let graphs =
+                tree.iter().flat_map(|tree| tree.root().children_named("graph")).filter(|&graph| is_schema(graph));
             match &Vec::from_iter(graphs)[..] {
-                [] => reading.findings.count(element.range(), "schemas that are not beside the file, so that types are inferred", file),
+                [] => reading.findings.count(
+                    element.range(),
+                    "schemas that are not beside the file, so that types are inferred",
+                    file,
+                ),
                 graphs => {
                     let mut theirs = Findings::default();
                     schemas.add(file, graphs, &mut theirs);
-                    theirs.into_messages().iter().for_each(|it| reading.findings.warn(element.range(), &format!("in the schema: {it}")));
+                    theirs
+                        .into_messages()
+                        .iter()
+                        .for_each(|it| reading.findings.warn(element.range(), &format!("in the schema: {it}")));
                 }
             }
         }

@@ -35,7 +35,8 @@ fn metaschema() -> Language {
 pub fn schema_graph(source: &Source) -> Result<String, String> {
     let draft = schema_graph::of(source.view.graph().schema(), source.name).draft;
     let extras = Extras { is_own: true, ..Extras::default() };
-    to_text(&File::new(source.name, ""), draft, metaschema(), &extras, &mut Findings::default()).map_err(|it| it.message)
+    to_text(&File::new(source.name, ""), draft, metaschema(), &extras, &mut Findings::default())
+        .map_err(|it| it.message)
 }
 
 /// The types that a model in the language `gxl` describes.

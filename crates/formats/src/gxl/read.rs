@@ -6,7 +6,9 @@ use omnigraph_lang::{Diagnostic, Document};
 use super::attributes::{self, field, note, text_note};
 use super::links::{Schemas, is_schema};
 use super::{PORTS, VERSION, metaschema};
-use crate::draft::{self, Datum, Draft, End, Extras, Home, Ids, Item, Language, Names, TOP, direction_named, sort_stated};
+use crate::draft::{
+    self, Datum, Draft, End, Extras, Home, Ids, Item, Language, Names, TOP, direction_named, sort_stated,
+};
 use crate::findings::Findings;
 use crate::import::Reading;
 use crate::xml::Element;
@@ -40,7 +42,13 @@ pub(crate) fn read(root: Element, reading: &mut Reading) -> Result<String, Diagn
         None => std::mem::take(&mut schemas.language),
     };
     let (rules, layout) = (text("rules").unwrap_or_default(), text("layout").unwrap_or_default());
-    draft::to_text(reading.file, draft, language, &Extras { rules, layout, is_own: version.is_some() }, &mut reading.findings)
+    draft::to_text(
+        reading.file,
+        draft,
+        language,
+        &Extras { rules, layout, is_own: version.is_some() },
+        &mut reading.findings,
+    )
 }
 
 const UNKNOWN: &str = "XML elements that GXL does not have there, left out";
@@ -68,7 +76,8 @@ impl<'a, 't> Reader<'a, 't> {
     /// Several graphs become parts of one.
     pub fn draft(graphs: &[Element<'t>], schemas: &'a Schemas, findings: &'a mut Findings) -> Draft {
         let is_own = graphs.first().is_some_and(|&graph| note(graph, "version").is_some());
-        let mut reader = Self { draft: Draft::default(), schemas, findings, ids: Ids::default(), references: Vec::new(), is_own };
+        let mut reader =
+            Self { draft: Draft::default(), schemas, findings, ids: Ids::default(), references: Vec::new(), is_own };
         let mut names = Names::default();
         for (scope, &graph) in graphs.iter().enumerate() {
             let (described, first) = (reader.graph(graph, None), reader.draft.elements.len());
@@ -139,7 +148,9 @@ impl<'a, 't> Reader<'a, 't> {
         }
         let is_directed = field(tag, "isdirected").and_then(|word| Datum::from(word).as_bool());
         let ends = match kind {
-            Kind::Edge => [("from", "fromorder"), ("to", "toorder")].map(|(side, order)| self.end(tag, side, order, Item { at: tag.range(), ..Item::default() })).into(),
+            Kind::Edge => [("from", "fromorder"), ("to", "toorder")]
+                .map(|(side, order)| self.end(tag, side, order, Item { at: tag.range(), ..Item::default() }))
+                .into(),
             _ => self.relends(tag),
         };
         let element = &mut self.draft.elements[index];
@@ -150,14 +161,21 @@ impl<'a, 't> Reader<'a, 't> {
             element.ends.push(end);
             self.references.push((index, position, within.scope, id));
         }
-        let is_known = |it: &Element| matches!(it.name(), "type" | "attr" | "graph") || (it.name(), kind) == ("relend", Kind::Omniedge);
+        let is_known = |it: &Element| {
+            matches!(it.name(), "type" | "attr" | "graph") || (it.name(), kind) == ("relend", Kind::Omniedge)
+        };
         tag.children().filter(|it| !is_known(it)).for_each(|it| self.findings.count(it.range(), UNKNOWN, it.name()));
         Some(index)
     }
 
     fn wrap(&mut self, graph: Element<'t>, within: Within) -> Option<usize> {
-        self.findings.count(graph.range(), "graphs directly in a graph, each put into a node", field(graph, "id").unwrap_or_default());
-        let index = self.draft.add(Kind::Node, within.home, self.name(graph), Item { at: graph.range(), ..Item::default() });
+        self.findings.count(
+            graph.range(),
+            "graphs directly in a graph, each put into a node",
+            field(graph, "id").unwrap_or_default(),
+        );
+        let index =
+            self.draft.add(Kind::Node, within.home, self.name(graph), Item { at: graph.range(), ..Item::default() });
         Some(index)
     }
 

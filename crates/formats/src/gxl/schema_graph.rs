@@ -45,7 +45,11 @@ impl SchemaGraph<'_> {
         };
         let mut item = Item::typed(meta).with("name", decl.name.as_str().into());
         item = if kind == Kind::Graph { item } else { item.with("isabstract", Datum::Bool(decl.is_abstract)) };
-        item = if kind == Kind::Edge { item.with("isdirected", Datum::Bool(!self.schema.is_undirected(ty))) } else { item };
+        item = if kind == Kind::Edge {
+            item.with("isdirected", Datum::Bool(!self.schema.is_undirected(ty)))
+        } else {
+            item
+        };
         let class = self.node(Some(decl.name.clone()), item);
         self.classes.insert(ty, class);
         if kind != Kind::Graph {
@@ -66,8 +70,11 @@ impl SchemaGraph<'_> {
         let (schema, class) = (self.schema, self.classes[&ty]);
         let (decl, kind) = (schema.decl(ty), schema.kind(ty));
         // The metaschema has no inheritance among graph classes, nor across kinds.
-        let (supers, others): (Vec<TypeId>, Vec<TypeId>) =
-            decl.supers.iter().filter(|it| !it.is_built_in()).partition(|&&it| schema.kind(it) == kind && kind != Kind::Graph);
+        let (supers, others): (Vec<TypeId>, Vec<TypeId>) = decl
+            .supers
+            .iter()
+            .filter(|it| !it.is_built_in())
+            .partition(|&&it| schema.kind(it) == kind && kind != Kind::Graph);
         for parent in supers {
             self.edge(class, Item::typed("isA"), self.classes[&parent]);
         }
@@ -84,15 +91,22 @@ impl SchemaGraph<'_> {
             self.sides(ty, class);
         }
         for &Bounded { ty: role, count } in decl.roles.iter().filter(|_| kind == Kind::Omniedge) {
-            let family: Vec<TypeId> = schema.subtypes(role).iter().filter(|&it| it == role || !role.is_built_in()).collect();
+            let family: Vec<TypeId> =
+                schema.subtypes(role).iter().filter(|&it| it == role || !role.is_built_in()).collect();
             let count = if family.len() > 1 { Multiplicity { min: 0, ..count } } else { count };
-            family.into_iter().filter(|&it| !schema.decl(it).is_abstract).for_each(|it| self.relation_end(class, it, count));
+            family
+                .into_iter()
+                .filter(|&it| !schema.decl(it).is_abstract)
+                .for_each(|it| self.relation_end(class, it, count));
         }
     }
 
     /// A multiplicity stands at the far side, as in UML.
     fn sides(&mut self, ty: TypeId, class: usize) {
-        let sides = [self.admitted(ty, |it| &self.schema.decl(it).sources), self.admitted(ty, |it| &self.schema.decl(it).targets)];
+        let sides = [
+            self.admitted(ty, |it| &self.schema.decl(it).sources),
+            self.admitted(ty, |it| &self.schema.decl(it).targets),
+        ];
         for (word, near, far) in [("from", sides[0], sides[1]), ("to", sides[1], sides[0])] {
             let target = self.class(near.ty);
             self.edge(class, limited(word, far.count), target);
@@ -161,7 +175,9 @@ impl SchemaGraph<'_> {
         let enumeration = if let ValueType::Enum(id) = ty { Some((*id, self.schema.enum_type(*id))) } else { None };
         let domain = self.node(enumeration.map(|it| it.1.name.clone()), Item::typed(meta));
         self.domains.insert(ty.clone(), domain);
-        for (id, (position, literal)) in enumeration.iter().flat_map(|it| (0..).zip(&it.1.literals).map(|literal| (it.0, literal))) {
+        for (id, (position, literal)) in
+            enumeration.iter().flat_map(|it| (0..).zip(&it.1.literals).map(|literal| (it.0, literal)))
+        {
             let value = self.node(None, Item::typed("EnumVal").with("value", literal.as_str().into()));
             self.literals.insert((id, position), value);
             self.edge(domain, Item::typed("containsValue"), value);

@@ -43,23 +43,32 @@ impl<'a> Reader<'a> {
             }
         }
         ordered.values_mut().for_each(|edges| crate::draft::sort_stated(edges, |edge| edge.0));
-        let edges = ordered.into_iter().map(|(key, edges)| (key, edges.into_iter().map(|it| (it.1, it.2)).collect())).collect();
+        let edges =
+            ordered.into_iter().map(|(key, edges)| (key, edges.into_iter().map(|it| (it.1, it.2)).collect())).collect();
         let (roots, mut names) = (Schema::default(), Names::default());
         let value_types = ["bool", "int", "float", "string", "locator", "seq", "set", "bag", "tup"];
         let known = roots.types().map(|ty| roots.name(ty)).chain(value_types);
-        known.chain(language.types.keys().chain(language.enums.keys()).map(String::as_str)).for_each(|it| _ = names.take(it));
+        known
+            .chain(language.types.keys().chain(language.enums.keys()).map(String::as_str))
+            .for_each(|it| _ = names.take(it));
         Self { draft, language, findings, edges, names, enums: HashMap::new(), roots }
     }
 
     /// A class that has the name and the kind of a root type, and no attributes, is that type.
     fn name_classes(&mut self) -> IndexMap<usize, String> {
         let mut classes = IndexMap::new();
-        for (class, kind) in (0..self.draft.elements.len()).filter_map(|it| Some((it, kind_of(self.item(it))?))).collect::<Vec<_>>() {
+        for (class, kind) in
+            (0..self.draft.elements.len()).filter_map(|it| Some((it, kind_of(self.item(it))?))).collect::<Vec<_>>()
+        {
             let written = self.name_of(class);
             let is_root = written == self.roots.name(kind.root()) && self.out(class, "hasAttribute").is_empty();
             let name = if is_root { written.clone() } else { self.names.fresh(&written, "_") };
             if name != written {
-                self.findings.count(self.item(class).at.clone(), "classes renamed, since their name is taken", &written);
+                self.findings.count(
+                    self.item(class).at.clone(),
+                    "classes renamed, since their name is taken",
+                    &written,
+                );
             }
             classes.insert(class, name);
         }
@@ -67,13 +76,17 @@ impl<'a> Reader<'a> {
     }
 
     fn declare_classes(&mut self, classes: &IndexMap<usize, String>) {
-        let targets = |reader: &Self, from, ty| Vec::from_iter(reader.out(from, ty).iter().filter_map(|it| classes.get(&it.1).cloned()));
+        let targets = |reader: &Self, from, ty| {
+            Vec::from_iter(reader.out(from, ty).iter().filter_map(|it| classes.get(&it.1).cloned()))
+        };
         for (&class, name) in classes {
             let (item, None) = (self.item(class), self.roots.type_named(name)) else { continue };
             let mut spec = TypeSpec::new(kind_of(item).unwrap_or(Kind::Node));
             spec.is_abstract = item.get("isabstract").and_then(Datum::as_bool).unwrap_or(false);
             let alike = self.out(class, "isA").iter().filter(|it| kind_of(self.item(it.1)) == Some(spec.kind));
-            spec.supers = alike.filter_map(|it| classes.get(&it.1).filter(|it| self.roots.type_named(it).is_none()).cloned()).collect();
+            spec.supers = alike
+                .filter_map(|it| classes.get(&it.1).filter(|it| self.roots.type_named(it).is_none()).cloned())
+                .collect();
             spec.attributes = self.attributes(class);
             let graphs = self.out(class, "hasAsComponentGraph").iter().filter(|_| spec.kind != Kind::Graph);
             spec.contains = graphs.flat_map(|graph| targets(self, graph.1, "contains")).collect();
@@ -102,7 +115,13 @@ impl<'a> Reader<'a> {
             }
         }
         // Here a subtype of an undirected type is undirected too.
-        let mut pending: Vec<String> = self.language.types.values().filter(|it| it.kind == Kind::Edge && !it.is_undirected).flat_map(|it| it.supers.clone()).collect();
+        let mut pending: Vec<String> = self
+            .language
+            .types
+            .values()
+            .filter(|it| it.kind == Kind::Edge && !it.is_undirected)
+            .flat_map(|it| it.supers.clone())
+            .collect();
         while let Some(name) = pending.pop() {
             if let Some(spec) = self.language.types.get_mut(&name).filter(|spec| spec.is_undirected) {
                 spec.is_undirected = false;
@@ -120,7 +139,9 @@ impl<'a> Reader<'a> {
         let Some(written) = written.filter(|role| role != self.roots.name(TypeId::ROLE)) else {
             return (self.roots.name(TypeId::ROLE).into(), count);
         };
-        let fresh = || if self.names.take(&written) { written.clone() } else { self.names.fresh(&format!("{written} role"), " ") };
+        let fresh = || {
+            if self.names.take(&written) { written.clone() } else { self.names.fresh(&format!("{written} role"), " ") }
+        };
         let name = self.language.roles.entry(written.clone()).or_insert_with(fresh).clone();
         let direction = match item.text("directedto") {
             Some("relation") => Direction::In,
@@ -128,7 +149,11 @@ impl<'a> Reader<'a> {
             _ => Direction::None,
         };
         let attributes = self.attributes(end);
-        let spec = self.language.types.entry(name.clone()).or_insert_with(|| TypeSpec { direction, ..TypeSpec::new(Kind::Role) });
+        let spec = self
+            .language
+            .types
+            .entry(name.clone())
+            .or_insert_with(|| TypeSpec { direction, ..TypeSpec::new(Kind::Role) });
         if spec.direction != direction {
             (spec.direction, spec.is_open) = (Direction::None, true);
         }
@@ -146,8 +171,13 @@ impl<'a> Reader<'a> {
         let declare = |(_, attribute): (&Item, usize)| {
             let name = self.name_of(attribute);
             let first = |reader: &Self, ty| reader.out(attribute, ty).first().map(|edge| edge.1);
-            let Some(ty) = first(self, "hasDomain").and_then(|domain| self.domain(domain, &name, &mut { MOST_PARTS })) else {
-                self.findings.count(self.item(attribute).at.clone(), "attribute classes without a usable domain, left open", &name);
+            let Some(ty) = first(self, "hasDomain").and_then(|domain| self.domain(domain, &name, &mut { MOST_PARTS }))
+            else {
+                self.findings.count(
+                    self.item(attribute).at.clone(),
+                    "attribute classes without a usable domain, left open",
+                    &name,
+                );
                 return None;
             };
             let default = first(self, "hasDefaultValue").and_then(|value| self.value(value, &mut { MOST_PARTS }));
@@ -164,8 +194,10 @@ impl<'a> Reader<'a> {
             "enum" => self.enumeration(domain, attribute).map(|name| print_name(&name)),
             "seq" | "set" | "bag" | "tup" => {
                 let parts = self.out(domain, "hasComponent").to_vec();
-                let parts: Vec<String> = parts.iter().map(|part| self.domain(part.1, attribute, parts_left)).collect::<Option<_>>()?;
-                (parts.len() == 1 || keyword == "tup" && parts.len() > 1).then(|| format!("{keyword}<{}>", parts.join(", ")))
+                let parts: Vec<String> =
+                    parts.iter().map(|part| self.domain(part.1, attribute, parts_left)).collect::<Option<_>>()?;
+                (parts.len() == 1 || keyword == "tup" && parts.len() > 1)
+                    .then(|| format!("{keyword}<{}>", parts.join(", ")))
             }
             _ => None,
         }
@@ -175,10 +207,12 @@ impl<'a> Reader<'a> {
     fn enumeration(&mut self, domain: usize, attribute: &str) -> Option<String> {
         if !self.enums.contains_key(&domain) {
             let values = self.out(domain, "containsValue").iter();
-            let literals: indexmap::IndexSet<String> = values.filter_map(|it| self.item(it.1).get("value")?.exact_text()).collect();
+            let literals: indexmap::IndexSet<String> =
+                values.filter_map(|it| self.item(it.1).get("value")?.exact_text()).collect();
             literals.first()?;
             let id = self.draft.elements[domain].name.as_deref().unwrap_or(attribute);
-            let stem = ["DM_enum_", "domain"].iter().find_map(|prefix| id.strip_prefix(prefix)).filter(|it| !it.is_empty());
+            let stem =
+                ["DM_enum_", "domain"].iter().find_map(|prefix| id.strip_prefix(prefix)).filter(|it| !it.is_empty());
             let name = self.names.fresh(stem.unwrap_or(id), "_");
             self.language.enums.insert(name.clone(), literals);
             self.enums.insert(domain, name);
@@ -193,7 +227,9 @@ impl<'a> Reader<'a> {
         let (open, close) = match item.ty.as_deref()? {
             "BoolVal" => return atom?.as_bool().map(|flag| flag.to_string()),
             "IntVal" => return atom?.as_int().map(|number| number.to_string()),
-            "FloatVal" => return atom?.atom()?.trim().parse().ok().filter(|it: &f64| it.is_finite()).map(|it| spell(it.into())),
+            "FloatVal" => {
+                return atom?.atom()?.trim().parse().ok().filter(|it: &f64| it.is_finite()).map(|it| spell(it.into()));
+            }
             "StringVal" | "LocatorVal" => return Some(spell(atom?.exact_text()?.as_str().into())),
             "EnumVal" => return Some(Datum::Literal(atom?.exact_text()?).spelling()),
             "TupVal" => ("tup(", ")"),

@@ -41,10 +41,16 @@ fn outermost_graphs(draft: &Draft, outline: &Outline) -> Vec<(Graph, Vec<usize>)
     let parts = top.item.get(SEVERAL_GRAPHS).map_or(&[][..], Datum::items);
     let (mut rest, mut described, mut graphs) = (&members[..], 1, Vec::new());
     for part in parts.iter().filter_map(Datum::exact_text) {
-        let is_inside = |&&member: &&usize| draft.elements[member].part.as_ref().is_some_and(|path| path.first() == Some(&part));
+        let is_inside =
+            |&&member: &&usize| draft.elements[member].part.as_ref().is_some_and(|path| path.first() == Some(&part));
         let (own, later) = rest.split_at(rest.iter().take_while(is_inside).count());
         let prefix = format!("{part}::");
-        let mut attributes: Vec<_> = top.item.attributes.iter().filter_map(|it| Some((String::from(it.0.strip_prefix(&prefix)?), it.1.clone()))).collect();
+        let mut attributes: Vec<_> = top
+            .item
+            .attributes
+            .iter()
+            .filter_map(|it| Some((String::from(it.0.strip_prefix(&prefix)?), it.1.clone())))
+            .collect();
         described += attributes.len();
         let ty = attributes.extract_if(.., |it| it.0 == "#type").find_map(|it| it.1.exact_text());
         graphs.push((Graph { owner: None, name: Some(part), item: Item { at: 0..0, ty, attributes } }, own.to_vec()));
@@ -67,9 +73,17 @@ struct GraphWriter<'a> {
 }
 
 impl<'a> GraphWriter<'a> {
-    fn new(out: &'a mut Writer, draft: &'a Draft, ids: &'a [String], names: &'a mut Names, links: Option<HashMap<&'a str, String>>) -> Self {
+    fn new(
+        out: &'a mut Writer,
+        draft: &'a Draft,
+        ids: &'a [String],
+        names: &'a mut Names,
+        links: Option<HashMap<&'a str, String>>,
+    ) -> Self {
         let outline = draft.outline();
-        let needs_id = |&index: &usize| !draft.elements[index].kind.has_ends() || draft.elements[index].name.is_some() || outline.is_target[index];
+        let needs_id = |&index: &usize| {
+            !draft.elements[index].kind.has_ends() || draft.elements[index].name.is_some() || outline.is_target[index]
+        };
         let written_ids = (0..ids.len()).filter(needs_id).map(|index| &*ids[index]).collect();
         Self { out, draft, outline, ids, written_ids, names, links }
     }
@@ -81,11 +95,18 @@ impl<'a> GraphWriter<'a> {
             None => self.names.fresh("_graph", ""),
         };
         let mut item = graph.item.clone();
-        let is_role = |(name, datum): &(String, Datum)| name == "#role" && datum.as_text().is_some_and(|it| it == Names::token(it) && it != PORTS);
+        let is_role = |(name, datum): &(String, Datum)| {
+            name == "#role" && datum.as_text().is_some_and(|it| it == Names::token(it) && it != PORTS)
+        };
         let role = item.attributes.pop_if(|last| matches!(last.1, Datum::String(_)) && is_role(last));
         self.out.start("graph").attribute("id", &id);
         role.iter().filter_map(|role| role.1.as_text()).for_each(|role| _ = self.out.attribute("role", role));
-        let all = || members.iter().map(|&member| (&self.draft.elements[member], &*self.ids[member])).filter(|it| it.0.kind.has_ends());
+        let all = || {
+            members
+                .iter()
+                .map(|&member| (&self.draft.elements[member], &*self.ids[member]))
+                .filter(|it| it.0.kind.has_ends())
+        };
         let flag = |holds: bool| if holds { "true" } else { "false" };
         self.out.attribute("edgeids", flag(all().all(|it| self.written_ids.contains(it.1))));
         self.out.attribute("hypergraph", flag(all().any(|it| it.0.kind == Kind::Omniedge)));
@@ -122,14 +143,22 @@ impl<'a> GraphWriter<'a> {
         }
         let is_renamed = element.name.as_ref() != Some(&ids[index]) && element.home != Home::Absent;
         self.describe(&element.item, element.name.as_deref().filter(|_| is_renamed && self.links.is_some()));
-        let path = |path: &Vec<String>| Datum::Collection(Collection::Seq, path.iter().map(|name| name.as_str().into()).collect());
+        let path = |path: &Vec<String>| {
+            Datum::Collection(Collection::Seq, path.iter().map(|name| name.as_str().into()).collect())
+        };
         let notes = [
-            ("port", if let Home::Port(_, direction) = element.home { Some(direction_word(direction).into()) } else { None }),
+            (
+                "port",
+                if let Home::Port(_, direction) = element.home { Some(direction_word(direction).into()) } else { None },
+            ),
             ("absent", element.name.as_deref().filter(|_| element.home == Home::Absent).map(Datum::from)),
             ("level", element.level.map(|level| Datum::Int(level.into()))),
             ("part", element.part.as_ref().map(path)),
         ];
-        notes.iter().filter_map(|(name, datum)| Some((name, datum.as_ref()?))).for_each(|(name, datum)| write_note(self.out, name, datum));
+        notes
+            .iter()
+            .filter_map(|(name, datum)| Some((name, datum.as_ref()?)))
+            .for_each(|(name, datum)| write_note(self.out, name, datum));
         if !self.outline.ports[index].is_empty() {
             self.out.start("graph").attribute("id", &self.names.fresh("_ports", "")).attribute("role", PORTS);
             self.outline.ports[index].clone().into_iter().for_each(|port| self.element(port));
@@ -165,5 +194,6 @@ impl<'a> GraphWriter<'a> {
 }
 
 fn is_undirected(element: &Element) -> bool {
-    element.is_undirected || element.kind == Kind::Omniedge && element.ends.iter().all(|end| end.direction == Some(Direction::None))
+    element.is_undirected
+        || element.kind == Kind::Omniedge && element.ends.iter().all(|end| end.direction == Some(Direction::None))
 }

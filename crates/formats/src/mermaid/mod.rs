@@ -28,6 +28,14 @@ const OTHER_DIAGRAMS: &[&str] = &[
     "C4Context",
 ];
 
+/// A guess that needs none of the reader's code, and errs towards yes.
+pub(crate) fn may_be(text: &str) -> bool {
+    let first_word = text.split_whitespace().next().unwrap_or_default();
+    text.contains("classDiagram")
+        || OTHER_DIAGRAMS.contains(&first_word)
+        || first_word.starts_with(['`', '-', '%', '#'])
+}
+
 /// `None` if the text is no Mermaid.
 pub(crate) fn read(reading: &mut Reading) -> Option<Result<String, Diagnostic>> {
     let file = reading.file;

@@ -9,7 +9,5 @@ mod tree;
 mod write;
 
 pub(crate) use code_pages::decode_code_page;
-#[allow(unused_imports)]
 pub(crate) use tree::{Element, Tree};
-#[allow(unused_imports)]
 pub(crate) use write::{Writer, is_writable};
