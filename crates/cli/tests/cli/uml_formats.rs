@@ -98,7 +98,8 @@ fn markup_comes_back_as_text() {
 #[test]
 fn writers_count_what_they_lose_and_take_other_languages() {
     let model = "use uml; node Tank { litres: int; } t: Tank(litres=3) level 1 ports (out drain)
-        t.drain -:Edge-> a: Class -g:Generalization-> b: Class  :GeneralizationSet(name=\"kind\")[g | GeneralizationSetEnd]";
+        t.drain -:Edge-> a: Class -g:Generalization-> b: Class
+        :GeneralizationSet(name=\"kind\")[g | GeneralizationSetEnd]";
     for format in DIAGRAMS {
         let done = convert(model, &["--to", format]);
         for piece in ["<<Tank>>", "litres = 3", "t --> a", "b <|-- a"] {
@@ -160,6 +161,15 @@ fn a_broken_file_gets_its_line_and_cause() {
 fn omni_text_is_not_taken_for_a_diagram() {
     for text in ["classDiagram: Node", "pie -:Edge-> a: Node pie: Node", "@start -:Edge-> @end start: Node end: Node"] {
         assert_eq!(elements(text, &[])[0]["attrs"], json!({}), "{text}");
+    }
+}
+
+#[test]
+fn pasted_spaces_and_old_line_ends_mean_the_same() {
+    for name in ["zoo.mmd", "campus.puml"] {
+        let text = fixture(name);
+        let pasted = text.replace("animals 0", "animals\u{a0}0").replace("  ", "\u{a0} ").replace('\n', "\r");
+        assert_eq!(meaning(&pasted), meaning(&text), "{name}");
     }
 }
 

@@ -1,5 +1,6 @@
 //! Mermaid's class diagrams.
 
+mod arrows;
 mod read;
 mod text;
 mod write;
@@ -48,7 +49,7 @@ pub(crate) fn read(reading: &mut Reading) -> Option<Result<String, Diagnostic>> 
     if is_fenced {
         reading.findings.warn(start.span(), "this is Markdown, of which only this Mermaid class diagram is read");
     }
-    if ["%%{", "\nconfig:"].iter().any(|setting| file.text()[preamble_start..start.at].contains(setting)) {
+    if ["%%{", "config:"].iter().any(|setting| file.text()[preamble_start..start.at].contains(setting)) {
         reading.findings.count(preamble_start..preamble_start, read::SETTINGS, "config");
     }
     Some(match read::parse(cursor, &mut reading.findings) {
@@ -76,8 +77,10 @@ fn preamble(cursor: &mut Cursor) -> String {
     let mut title = String::new();
     loop {
         cursor.skip_blank_lines();
-        if let Some(matter) = cursor.between("---", "\n---") {
-            let stated = matter.lines().find_map(|line| line.strip_prefix("title:"));
+        if cursor.rest.starts_with("---") {
+            cursor.rest_of_line();
+            let matter = std::iter::from_fn(|| cursor.line()).map(|line| line.rest).take_while(|&line| line != "---");
+            let stated = matter.filter_map(|line| line.strip_prefix("title:")).last();
             title = stated.unwrap_or_default().trim().trim_matches(['"', '\'']).into();
         } else if !read::skip_comment(cursor) {
             return title;

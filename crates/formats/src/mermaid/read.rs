@@ -1,9 +1,10 @@
 //! The statements of a class diagram.
 
+use super::arrows::arrow;
 use super::text::{angle_brackets, unescape};
 use crate::findings::{Findings, excerpt};
 use crate::uml::cursor::{Cursor, Fault, entity, is_word};
-use crate::uml::links::{Head, Link, Side};
+use crate::uml::links::{Link, Side};
 use crate::uml::members::{Member, is_operation};
 use crate::uml::model::{Classes, Id, Kind, append, enclosed};
 use crate::uml::scopes::Diagram;
@@ -317,21 +318,4 @@ impl<'a> Parser<'a, '_> {
         self.diagram.links.push(Link { sides, is_dashed, label: label.into(), notes: Vec::new(), at });
         self.end_of_statement()
     }
-}
-
-/// Its heads, and whether it is dashed. Takes nothing if there is none.
-fn arrow(cursor: &mut Cursor) -> Option<([Head; 2], bool)> {
-    let head = |cursor: &mut Cursor, triangle, open| {
-        let heads = [(triangle, Head::Triangle), (open, Head::Open), ("*", Head::Composite), ("()", Head::Lollipop)];
-        let found = heads.into_iter().find(|head| cursor.eat(head.0)).map(|head| head.1);
-        found.unwrap_or_else(|| {
-            if cursor.rest.starts_with('o') && cursor.eat_word("o") { Head::Shared } else { Head::None }
-        })
-    };
-    let mut ahead = *cursor;
-    let left = head(&mut ahead, "<|", "<");
-    let line = Some(ahead.take_while(|c| c == '-' || c == '.')).filter(|line| line.len() > 1)?;
-    let right = head(&mut ahead, "|>", ">");
-    *cursor = ahead;
-    Some(([left, right], line.starts_with('.')))
 }

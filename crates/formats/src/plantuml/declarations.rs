@@ -130,10 +130,12 @@ impl<'a> Parser<'a, '_> {
         loop {
             let start = *line;
             if let Some(stereotype) = line.between("<<", ">>") {
+                // The first `>>` of `<<List<T>>>` comes too early.
+                let stereotype = stereotype.to_owned() + line.take_while(|c| c == '>');
                 // A letter in a coloured circle may come first.
                 let spot = stereotype.trim().strip_prefix('(').and_then(|rest| rest.split_once(')'));
                 spot.into_iter().for_each(|_| self.leave_out(start, "the spot of a stereotype"));
-                let word = unescape(spot.map_or(stereotype, |split| split.1.trim_start_matches([',', ' '])));
+                let word = unescape(spot.map_or(&*stereotype, |split| split.1.trim_start_matches([',', ' '])));
                 self.diagram.classes[id].annotate(&word);
             } else if line.eat_word("extends") {
                 self.supertypes(id, line, false)?;

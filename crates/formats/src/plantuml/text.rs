@@ -81,10 +81,14 @@ pub(super) fn escape(text: &str, also: &str) -> String {
             }
             _ => c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'),
         };
-        if is_special || also.contains(c) {
-            escaped += &format!("<U+{:04X}>", u32::from(c));
-        } else {
-            escaped.push(c);
+        match is_special || also.contains(c) {
+            // PlantUML fails on these two as `&#36;` and `&#92;`.
+            true if after.is_empty() && c == '$' => escaped.push(c),
+            true if after.is_empty() && c == '\\' => escaped.push_str("\\\\"),
+            // A last `<U+003E>` would be taken for a type parameter, or run into the `>>` of a stereotype.
+            true if after.is_empty() => escaped += &format!("&#{};", u32::from(c)),
+            true => escaped += &format!("<U+{:04X}>", u32::from(c)),
+            false => escaped.push(c),
         }
     }
     escaped

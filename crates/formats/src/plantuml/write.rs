@@ -88,13 +88,7 @@ pub(crate) fn write(source: &Source, findings: &mut Findings) -> String {
 
 /// PlantUML refuses an empty string.
 fn quoted(text: &str) -> String {
-    let text = if text.trim().is_empty() { " " } else { text };
-    let (start, last) = text.split_at(text.floor_char_boundary(text.len() - 1));
-    // At the end of a name, `<U+0022>` would be taken for a type parameter.
-    match last.chars().next().filter(|_| escape(text, "<>").ends_with('>') || text == " ") {
-        Some(last) => format!("\"{}&#{};\"", escape(start, "<>"), u32::from(last)),
-        None => format!("\"{}\"", escape(text, "<>")),
-    }
+    format!("\"{}\"", if text.trim().is_empty() { "&#32;".into() } else { escape(text, "<>") })
 }
 
 fn heading(element: &Element, identifier: &str) -> String {

@@ -215,7 +215,7 @@ fn end(side: &Side, unescape: Unescape) -> End {
         Head::Count(multiplicity) => end.multiplicity = multiplicity.into(),
         _ => {}
     }
-    let label = side.label.replace("\\n", " ");
+    let label = side.label.replace("\\n", " ").replace(char::is_whitespace, " ");
     let (mut rest, mut words) = (&*label, String::new());
     while let Some(start) = rest.find(['[', '{']) {
         let is_modifier = rest[start..].starts_with('{');
