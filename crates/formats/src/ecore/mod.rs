@@ -69,6 +69,7 @@ impl<'t> Reader<'t, '_> {
                 ("eAnnotations", _) => continue,
                 ("EPackage" | "eSubpackages", _) => Kind::Package,
                 ("eClassifiers", "EEnum") => Kind::Enumeration,
+                ("eClassifiers", _) if element.child("eLiterals").is_some() => Kind::Enumeration,
                 ("eClassifiers", "EDataType") => Kind::DataType,
                 ("eClassifiers", _) if is_set(element, "interface") => Kind::Interface,
                 ("eClassifiers", _) => Kind::Class,
