@@ -42,7 +42,7 @@ pub(super) fn plan(variants: &mut [Variant]) {
             for position in 0..variants[index].productions.len() {
                 let found = sockets(variants, variants[index].points, &variants[index].productions[position]);
                 for (known, found) in variants[index].sockets.iter_mut().zip(&found) {
-                    has_grown |= found.iter().fold(false, |has_grown, &socket| add(known, socket) || has_grown);
+                    found.iter().for_each(|&socket| has_grown |= add(known, socket));
                 }
                 variants[index].productions[position].sockets = found;
             }
