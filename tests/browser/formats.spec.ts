@@ -24,7 +24,14 @@ test("a file of each format opens, and only then is the converter fetched", asyn
   await expect(studio.element("mine")).toBeVisible();
   expect(fetched).toEqual([]);
 
-  const files = ["graphs/harbour.gxl", "graphs/yed.graphml", "uml/shop.ecore", "uml/papyrus.uml", "uml/zoo.mmd", "uml/campus.puml"];
+  const files = [
+    "graphs/harbour.gxl",
+    "graphs/yed.graphml",
+    "uml/shop.ecore",
+    "uml/papyrus.uml",
+    "uml/zoo.mmd",
+    "uml/campus.puml",
+  ];
   for (const file of files) {
     await choose(studio, file);
     await expect(page.getByRole("heading", { level: 1 })).toHaveText(file.replace(/.*\/|\..*/g, ""));

@@ -11,7 +11,10 @@ rule pop {
 }
 `;
 
-test("each variable of a match lights up its subgraph, and is a box in the rule's picture", async ({ studio, page }) => {
+test("each variable of a match lights up its subgraph, and is a box in the rule's picture", async ({
+  studio,
+  page,
+}) => {
   const [hands, card] = [new Hands(studio), page.getByRole("region", { name: "Matches" })];
   await hands.start(QUEUE);
   await studio.button(/look at the matches of pop/).click();
@@ -22,7 +25,10 @@ test("each variable of a match lights up its subgraph, and is a box in the rule'
   await expect(studio.element("v1")).not.toHaveClass(/is-lit/);
 
   await studio.button("Close the matches").click();
-  await studio.rule("pop").getByRole("button", { name: /picture/i }).click();
+  await studio
+    .rule("pop")
+    .getByRole("button", { name: /picture/i })
+    .click();
   await expect(studio.ofType("Subgraph")).toHaveCount(2);
   await expect(studio.ofType("Subgraph").filter({ hasText: "$X" })).toContainText("delete");
 });

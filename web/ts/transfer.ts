@@ -3,7 +3,8 @@
 import type { Conversion } from "./exchange";
 
 /** A whole XML file or class diagram, which is opened even if it is pasted into the text pane. */
-const foreign = /^\s*(<\?xml\s|<!DOCTYPE\s|<(gxl|graphml|xmi:\w+|uml:\w+|ecore:\w+)[\s>])|^[ \t]*(classDiagram|@startuml)\b/m;
+const foreign =
+  /^\s*(<\?xml\s|<!DOCTYPE\s|<(gxl|graphml|xmi:\w+|uml:\w+|ecore:\w+)[\s>])|^[ \t]*(classDiagram|@startuml)\b/m;
 
 function hasFiles(event: DragEvent): boolean {
   return event.dataTransfer?.types.includes("Files") ?? false;

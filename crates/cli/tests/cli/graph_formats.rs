@@ -86,8 +86,27 @@ fn the_metaschema_is_a_model_of_itself() {
 fn grgen_gets_a_model_rules_and_a_script() {
     let folder = tempfile::tempdir().unwrap();
     convert("ternary.omni", &["--to", "grgen", "-o", folder.path().to_str().unwrap()], "");
-    let texts = ["gm", "grg", "grs"].map(|it| std::fs::read_to_string(folder.path().join(format!("ternary.{it}"))).unwrap());
+    let texts =
+        ["gm", "grg", "grs"].map(|it| std::fs::read_to_string(folder.path().join(format!("ternary.{it}"))).unwrap());
     assert_expected(&repository().join(FOLDER).join("ternary.omni"), &texts.join("\n"));
+}
+
+#[test]
+fn text_cannot_break_out_of_its_quotes_in_grshell() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = r#"node A { text : string; } a: A(text="it's \")\nquit")"#;
+    let done = convert("-", &["--to", "grgen", "-o", folder.path().to_str().unwrap()], model);
+    assert!(done.stderr.contains("GrShell has no escapes"), "{}", done.stderr);
+    let script = std::fs::read_to_string(folder.path().join("model.grs")).unwrap();
+    assert!(script.contains(r#""text"="it's ”) quit")"#), "{script}");
+}
+
+#[test]
+fn a_named_graph_is_not_taken_for_a_flowchart() {
+    for model in ["graph G;\n", "graph LR;\na: Node\n"] {
+        assert_eq!(run(&["check", "-"], model).status, 0, "{model}");
+    }
+    assert!(run(&["check", "-"], "graph LR;\n  A --> B[b]\n").stderr.contains("Mermaid"));
 }
 
 #[test]

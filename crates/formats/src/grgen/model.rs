@@ -162,9 +162,10 @@ impl<'a> Mapping<'a> {
         })
     }
 
-    pub fn value(&self, value: &Value, ty: &ValueType) -> Lacking<String> {
-        let Some((kind, items)) = value.as_collection() else { return self.atom(value) };
-        let items = items.iter().map(|item| self.atom(item)).collect::<Lacking<Vec<_>>>()?.join(", ");
+    pub fn value(&self, value: &Value, ty: &ValueType, quote: &mut dyn FnMut(&str) -> String) -> Lacking<String> {
+        let mut atom = |value: &Value| value.as_str().map_or_else(|| self.atom(value), |text| Ok(quote(text)));
+        let Some((kind, items)) = value.as_collection() else { return atom(value) };
+        let items = items.iter().map(atom).collect::<Lacking<Vec<_>>>()?.join(", ");
         let ty = self.value_type(ty)?;
         Ok(if kind == Collection::Seq { format!("{ty}[{items}]") } else { format!("{ty}{{{items}}}") })
     }
@@ -210,7 +211,8 @@ impl<'a> Mapping<'a> {
             let inherited: Vec<_> = parents.iter().filter_map(|&it| schema.default_value(it, attr)).collect();
             let mixin = self.mixins.get(&(attr, is_node)).filter(|_| inherited.is_empty());
             // Unset strings would be null.
-            let value = default.and_then(|default| self.value(default, value_type).ok()).unwrap_or_default();
+            let value =
+                default.and_then(|default| self.value(default, value_type, &mut string).ok()).unwrap_or_default();
             supers.extend(mixin.map(String::as_str));
             let is_declared_here = inherited.is_empty() && mixin.is_none();
             if let Some((_, items)) = default.and_then(Value::as_collection) {

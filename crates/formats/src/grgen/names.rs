@@ -44,3 +44,13 @@ pub(super) fn string(text: &str) -> String {
     };
     format!("\"{}\"", text.chars().map(escape).collect::<String>())
 }
+
+/// The shell has no escapes, so a text can hold only one kind of quote, and no line break. The flag says if it fits.
+pub(super) fn shell_string(text: &str) -> (String, bool) {
+    let line = text.replace(|c: char| c.is_control() && c != '\t', " ");
+    match (line.contains('"'), line.contains('\'')) {
+        (false, _) => (format!("\"{line}\""), line == text),
+        (true, false) => (format!("'{line}'"), line == text),
+        (true, true) => (format!("\"{}\"", line.replace('"', "”")), false),
+    }
+}

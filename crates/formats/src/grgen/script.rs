@@ -6,13 +6,13 @@ use std::fmt::Write;
 use omnigraph_graph::{Direction, ElementId, Item, Kind, Labels, Value};
 
 use super::model::Mapping;
-use super::names::string;
+use super::names::shell_string;
 use crate::findings::Findings;
 
 /// `main` is run at its end, if there is one.
 pub(super) fn script(mapping: &Mapping, stem: &str, main: Option<&str>, findings: &mut Findings) -> String {
     let (view, graph, labels) = (mapping.view, mapping.graph, Labels::new(mapping.graph));
-    let ids: HashMap<ElementId, String> = view.elements().map(|it| (it, string(&labels.id(it)))).collect();
+    let ids: HashMap<ElementId, String> = view.elements().map(|it| (it, quoted(&labels.id(it), findings))).collect();
     let is_node = |&element: &ElementId| mapping.is_node(graph.type_of(element));
     let mut out = format!("new graph \"{stem}.grg\"\nsilence on\n\n");
     for element in view.elements().filter(is_node) {
@@ -55,6 +55,14 @@ pub(super) fn script(mapping: &Mapping, stem: &str, main: Option<&str>, findings
     out
 }
 
+fn quoted(text: &str, findings: &mut Findings) -> String {
+    let (quoted, is_exact) = shell_string(text);
+    if !is_exact {
+        findings.lose("texts whose line breaks or mixed quotes are replaced, since GrShell has no escapes", text);
+    }
+    quoted
+}
+
 /// The shell reads attribute names in quotes too, which keeps them clear of its keywords.
 fn constructor(mapping: &Mapping, item: Item, name: Option<&String>, findings: &mut Findings) -> String {
     let (graph, schema, ty) = (mapping.graph, mapping.schema, mapping.graph.type_of(item));
@@ -67,7 +75,7 @@ fn constructor(mapping: &Mapping, item: Item, name: Option<&String>, findings: &
             Some(format!(
                 "\"{}\"={}",
                 mapping.attribute(attr).ok()?,
-                mapping.value(value, &schema.attribute(attr).ty).ok()?
+                mapping.value(value, &schema.attribute(attr).ty, &mut |text| quoted(text, findings)).ok()?
             ))
         };
         settings.extend(value.and_then(setting));

@@ -57,7 +57,10 @@ impl Schemas {
     /// Reads the schema graphs of the file, and those of the files that its other graphs link to.
     pub fn gather(own: &[Element], instances: &[Element], reading: &mut Reading) -> Self {
         let (mut schemas, mut files) = (Self::default(), Vec::new());
-        schemas.add("", own, &mut reading.findings);
+        // Our own files declare their types in a note, so what their schema graph cannot say is not lost.
+        let has_note = instances.first().is_some_and(|&graph| note(graph, "schema").is_some());
+        let mut unheard = Findings::default();
+        schemas.add("", own, if has_note { &mut unheard } else { &mut reading.findings });
         let typed =
             instances.iter().flat_map(|graph| graph.descendants().chain([*graph])).filter(|it| it.name() != "attr");
         for (element, (file, id)) in typed.filter_map(|element| Some((element, type_link(element)?))) {

@@ -5,7 +5,7 @@ mod read;
 mod text;
 mod write;
 
-use omnigraph_lang::Diagnostic;
+use omnigraph_lang::{Diagnostic, Document};
 
 use crate::import::Reading;
 use crate::uml::cursor::Cursor;
@@ -50,7 +50,12 @@ pub(crate) fn read(reading: &mut Reading) -> Option<Result<String, Diagnostic>> 
         return None;
     }
     if !matches!(keyword, "classDiagram" | "classDiagram-v2") {
-        let is_other = OTHER_DIAGRAMS.contains(&keyword) && !cursor.rest_of_line().contains(['{', ':', '(']);
+        let rest = cursor.rest_of_line();
+        // `graph NAME;` is `.omni` too. Mermaid's has a direction, and is followed by what we cannot parse.
+        let is_ours = keyword == "graph"
+            && (!["TB", "TD", "BT", "LR", "RL"].contains(&rest.split(';').next().unwrap_or_default().trim())
+                || !Document::parse(file.clone()).has_errors());
+        let is_other = OTHER_DIAGRAMS.contains(&keyword) && !rest.contains(['{', ':', '(']) && !is_ours;
         let message = format!("this is a Mermaid `{keyword}`, and only a `classDiagram` can be read");
         return is_other.then(|| Err(reading.error(start.span(), &message)));
     }

@@ -32,7 +32,7 @@ pub(crate) enum Task {
 pub(crate) enum Ongoing {
     Home(Slot, vec::IntoIter<GraphId>),
     Split(Box<Splitter>),
-    InContext(ContextCheck),
+    InContext(Box<ContextCheck>),
 }
 
 impl Task {
@@ -43,7 +43,7 @@ impl Task {
                 Splitter::of_frame(cx, bindings, frame, named, work).map(|it| Ongoing::Split(it.into()))
             }
             Self::Home(slot) => Some(Ongoing::Home(*slot, context::possible_homes(cx, bindings, work).into_iter())),
-            Self::InContext => ContextCheck::new(cx, bindings, work).map(Ongoing::InContext),
+            Self::InContext => ContextCheck::new(cx, bindings, work).map(|check| Ongoing::InContext(Box::new(check))),
         }
     }
 }
