@@ -84,7 +84,9 @@ test("exports say what they lose", async ({ studio }) => {
 test("a big import opens on an overview", async ({ studio }) => {
   const lines = Array.from({ length: 300 }, (_, n) => `C${Math.floor(n / 4)} <|-- C${n + 1}`);
   await studio.visit();
-  await studio.open("big.mmd", `classDiagram\n${lines.join("\n")}`);
+  await studio.open("big.mmd", `classDiagram\nC0 : +member\n${lines.join("\n")}`);
   await expect(studio.result).toContainText("overview");
   await expect(studio.ofType("Class")).toHaveCount(24);
+  await expect(studio.diagram).toContainText("C0");
+  await expect(studio.diagram).not.toContainText("member");
 });

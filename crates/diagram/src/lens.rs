@@ -25,4 +25,6 @@ pub struct Lens {
     pub tinted_parts: BTreeSet<PartId>,
     /// Whether to draw the incidence graph: each omniedge as a node and each end as an arrow, without styles.
     pub incidence: bool,
+    /// Whether boxes show only their headings, without attributes or compartments.
+    pub terse: bool,
 }

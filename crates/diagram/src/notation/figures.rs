@@ -126,6 +126,7 @@ impl Sketcher<'_> {
     fn sections(&self, element: ElementId) -> Vec<Text> {
         let look = &self.looks[&element];
         let mut sections = match &look.compartments {
+            _ if self.is_terse => Vec::new(),
             Some(compartments) => compartments.iter().map(|rows| styled::section(look, rows)).collect(),
             None if styled::starts_blank(look) => Vec::new(),
             None => vec![captions::body(self.view.graph(), element)],

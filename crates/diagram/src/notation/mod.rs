@@ -26,6 +26,7 @@ pub(crate) fn sketch(whole: &Selection, view: &Selection, lens: &Lens, notation:
         view,
         labels,
         is_incidence: lens.incidence,
+        is_terse: lens.terse,
         flow: notation.layout.flow,
         surroundings: surroundings(view),
         telling_types: captions::telling_types(view, |element| !looks[&element].is_styled),
@@ -55,6 +56,7 @@ struct Sketcher<'a> {
     view: &'a Selection<'a>,
     labels: &'a Labels<'a>,
     is_incidence: bool,
+    is_terse: bool,
     /// The way of directed lines whose style names none, or `down`.
     flow: Option<Flow>,
     surroundings: Vec<ElementId>,

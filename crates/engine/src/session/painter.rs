@@ -96,6 +96,7 @@ fn draw(model: &Model, order: &Order, level: u32) -> Result<Diagram, Error> {
         (order.sight.lens(graph), model.document.notation().clone(), View::new(graph));
     if level > 0 {
         notation.layout.spots.clear();
+        lens.terse = graph.len() > super::sight::BIG_MODEL;
         let (emptied, rest) = overview(graph, level);
         lens.collapsed.extend(emptied.into_iter().filter(|&owner| Some(owner) != lens.entered));
         view = rest;

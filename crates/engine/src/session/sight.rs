@@ -14,7 +14,7 @@ const SMALL: usize = 25;
 /// While the level follows the zoom, each enlargement by this much shows one more.
 const ZOOM_PER_LEVEL: f64 = 1.5;
 /// In elements.
-const BIG_MODEL: usize = 150;
+pub(super) const BIG_MODEL: usize = 150;
 const READABLE_VIEW: usize = 80;
 
 /// Elements go by their ids and parts by their paths, since those outlive an edit of the text.
