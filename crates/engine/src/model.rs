@@ -100,18 +100,26 @@ impl Model {
         if self.changed.is_some() { Cow::Owned(self.with_files(&self.files())) } else { Cow::Borrowed(self) }
     }
 
-    pub(crate) fn with_files(&self, files: &[File]) -> Self {
+    #[doc(hidden)]
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    #[doc(hidden)]
+    pub fn with_files(&self, files: &[File]) -> Self {
         if self.document.files().eq(files) {
             return Self { document: self.document.clone(), changed: None };
         }
         Self::of(self.document.reload(files))
     }
 
-    pub(crate) fn graph_mut(&mut self) -> &mut Graph {
+    #[doc(hidden)]
+    pub fn graph_mut(&mut self) -> &mut Graph {
         self.changed.get_or_insert_with(|| self.document.graph().clone())
     }
 
-    pub(crate) fn require_valid(&self) -> Result<(), Error> {
+    #[doc(hidden)]
+    pub fn require_valid(&self) -> Result<(), Error> {
         let errors = self.diagnostics().iter().filter(|problem| problem.severity == Severity::Error);
         if self.has_errors() { Err(Error::Invalid(errors.cloned().collect())) } else { Ok(()) }
     }

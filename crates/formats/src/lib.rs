@@ -29,7 +29,7 @@ pub use export::{Source, export};
 pub use format::Format;
 pub use import::{Imported, import, read};
 #[doc(hidden)]
-pub use json::write_json;
+pub use json::{value_from_json, write_json};
 pub use link::LinkError;
 #[doc(hidden)]
 pub use link::{Link, LinkView};

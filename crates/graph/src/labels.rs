@@ -13,6 +13,9 @@ pub struct Labels<'g> {
 impl<'g> Labels<'g> {
     /// The ids of this graph's elements. O(elements).
     pub fn new(graph: &'g Graph) -> Self {
+        if graph.highest_number().is_some() {
+            return Self { graph, positions: Vec::new() };
+        }
         let mut positions = vec![0; graph.element_bound()];
         for (position, element) in (1..).zip(graph.elements()) {
             positions[element.index()] = position;
@@ -48,6 +51,6 @@ impl<'g> Labels<'g> {
     }
 
     fn numbered(&self, element: ElementId) -> String {
-        format!("_{}", self.positions[element.index()])
+        format!("_{}", self.graph.number(element).unwrap_or_else(|| self.positions[element.index()].into()))
     }
 }

@@ -8,6 +8,7 @@ mod values;
 mod write;
 
 pub(crate) use read::read_json;
+pub use values::value_from_json;
 pub use write::write_json;
 
 const FORMAT: &str = "omnigraph";

@@ -58,6 +58,12 @@ pub(super) fn agrees(schema: &Schema, exact: &Value, plain: &Value) -> bool {
     }
 }
 
+/// The value of type `ty` that a JSON text spells; else what is wrong with it.
+pub fn value_from_json(schema: &Schema, json: &str, ty: &ValueType) -> Result<Value, String> {
+    let raw = serde_json::from_str(json).map_err(|error| error.to_string())?;
+    read_value(schema, raw, ty, 0).map_err(|(_, why)| why)
+}
+
 /// On failure, the part that is at fault and what is wrong with it.
 pub(super) fn read_value<'a>(
     schema: &Schema,

@@ -56,6 +56,22 @@ impl Graph {
         Ok(())
     }
 
+    /// Gives a declared attribute its default again, or takes an open one away.
+    #[doc(hidden)]
+    pub fn unset(&mut self, item: impl Into<Item>, name: &str) -> Result<(), GraphError> {
+        let item = item.into();
+        let ty = self.type_of(item);
+        let declared = self.schema.attribute_named(ty, name);
+        if let Some(default) = declared.and_then(|attr| self.schema.default_value(ty, attr)) {
+            return self.set(item, name, default.clone());
+        } else if !self.schema.is_open(ty) {
+            return Err(self.unknown_attribute(item, name));
+        }
+        let Some(old) = self.open_attributes.remove(&item) else { return Ok(()) };
+        self.journal.record(|| Change::OpenCleared { item, old: old.clone() });
+        old.iter().filter(|entry| entry.0 != name).try_for_each(|(name, value)| self.set(item, name, value.clone()))
+    }
+
     /// Every attribute with its value: the declared ones, then the open ones as they were first set.
     pub fn attributes(&self, item: impl Into<Item>) -> impl Iterator<Item = (&str, &Value)> + '_ {
         let item = item.into();

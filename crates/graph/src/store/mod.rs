@@ -8,6 +8,7 @@ mod elements;
 mod ends;
 mod journal;
 mod nesting;
+mod numbers;
 mod open_values;
 mod poles;
 mod ports;
@@ -61,6 +62,7 @@ pub struct Graph {
     /// Under `poles`: losses whose side effects are still to come.
     thinned: Vec<poles::Loss>,
     last_serial: u32,
+    numbers: Option<Arc<numbers::Numbers>>,
     len: usize,
     /// The work list of `delete`, kept to spare its allocation.
     doomed: Vec<ElementId>,
@@ -97,6 +99,7 @@ impl Graph {
             disciplines: 0,
             thinned: Vec::new(),
             last_serial: 0,
+            numbers: None,
             len: 0,
             doomed: Vec::new(),
         };
