@@ -68,19 +68,16 @@ impl Core {
 
     #[wasm_bindgen(js_name = rollBack)]
     pub fn roll_back(&mut self) {
-        self.placed = None;
         self.history.roll_back(&mut self.state);
     }
 
     pub fn undo(&mut self) -> Outcome<bool> {
         self.require_rest()?;
-        self.placed = None;
         Ok(self.history.undo(&mut self.state))
     }
 
     pub fn redo(&mut self) -> Outcome<bool> {
         self.require_rest()?;
-        self.placed = None;
         Ok(self.history.redo(&mut self.state))
     }
 
@@ -112,12 +109,11 @@ impl Core {
         self.require_no_run()?;
         self.state.live().require_valid()?;
         self.history.prepare(&self.state);
-        self.placed = None;
         Ok(())
     }
 
     pub(crate) fn move_on_to(&mut self, state: State) {
-        (self.state, self.placed) = (state, None);
+        self.state = state;
         self.history.record(|| Change::Became(self.state.clone().into()));
     }
 

@@ -121,7 +121,8 @@ impl State {
     }
 
     fn add(&mut self, spec: &Spec) -> Outcome<String> {
-        let ty = self.find_type(spec.ty.as_deref().ok_or_else(|| Code::InvalidArgument.because("`type` is missing"))?)?;
+        let ty =
+            self.find_type(spec.ty.as_deref().ok_or_else(|| Code::InvalidArgument.because("`type` is missing"))?)?;
         let (kind, parent) = (self.graph().schema().kind(ty), self.find_parent(spec)?.flatten());
         require(spec.name.as_deref() != Some(""), "a name cannot be empty")?;
         require(kind == Kind::Port || spec.direction.is_none(), "only a port has a `direction`")?;
@@ -160,13 +161,16 @@ impl State {
     fn add_port(&mut self, ty: TypeId, owner: Option<ElementId>, spec: &Spec) -> Outcome<ElementId> {
         let name = spec.name.as_deref().ok_or_else(|| Code::InvalidArgument.because("a port needs a `name`"))?;
         require(spec.graph.is_none() && spec.part.is_none(), "a port lies where its owner does")?;
-        let port = ports::add_port(self.graph_mut(), owner, name, spec.direction.unwrap_or(Direction::InOut).into(), ty)?;
-        let starved = || Code::Refused.because("that would take the last producer or consumer from an omniedge around it");
+        let port =
+            ports::add_port(self.graph_mut(), owner, name, spec.direction.unwrap_or(Direction::InOut).into(), ty)?;
+        let starved =
+            || Code::Refused.because("that would take the last producer or consumer from an omniedge around it");
         Some(port).filter(|&port| self.graph().is_alive(port)).ok_or_else(starved)
     }
 
     fn update(&mut self, element: ElementId, spec: &Spec) -> Outcome<()> {
-        let is_fixed = spec.name.is_some() || spec.direction.is_some() || spec.source.is_some() || spec.target.is_some();
+        let is_fixed =
+            spec.name.is_some() || spec.direction.is_some() || spec.source.is_some() || spec.target.is_some();
         let changeable = "an update takes `type`, `attrs`, `level`, `parent`, `graph` and `part`";
         require(!is_fixed && spec.ends.is_empty(), changeable)?;
         if let Some(ty) = &spec.ty {

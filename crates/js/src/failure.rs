@@ -28,6 +28,7 @@ pub enum Code {
     WrongValue,
     NameTaken,
     Refused,
+    Inexpressible,
     RuleFailed,
     Limit,
     Busy,
@@ -81,6 +82,7 @@ impl From<Error> for Failure {
             Error::UnknownGraph(_) => Code::UnknownGraph,
             Error::UnknownRule(..) => Code::UnknownRule,
             Error::Draw(_) => Code::Limit,
+            Error::Export(_) => Code::Inexpressible,
             _ => Code::Refused,
         };
         code.because(error.to_string())

@@ -87,7 +87,8 @@ impl State {
             Some(Labels::new(written).id(twin).into())
         };
         let translate = |path: String| {
-            let named_graph = || path.rsplit_once('.').and_then(|(id, name)| Some(format!("{}.{name}", spell(self.lookup(id)?)?)));
+            let named_graph =
+                || path.rsplit_once('.').and_then(|(id, name)| Some(format!("{}.{name}", spell(self.lookup(id)?)?)));
             let missing = || Code::UnknownElement.because(format!("there is no element `{path}`"));
             self.lookup(&path).and_then(spell).or_else(named_graph).ok_or_else(missing)
         };

@@ -156,7 +156,8 @@ impl History {
 
     fn restore(&self, state: &mut State) {
         let changes: Vec<&Change> = self.past.iter().flatten().chain(&self.pending).collect();
-        let (highest, last_kept) = (state.highest_number(), changes.iter().rposition(|it| matches!(it, Change::Became(_))));
+        let (highest, last_kept) =
+            (state.highest_number(), changes.iter().rposition(|it| matches!(it, Change::Became(_))));
         if let Some(base) = self.base.as_ref().filter(|_| last_kept.is_none()) {
             *state = base.clone();
         }

@@ -16,7 +16,6 @@ mod state;
 mod wire;
 mod writing;
 
-use omnigraph_engine::diagram::Diagram;
 use omnigraph_engine::{Diagnostic, Model};
 use wasm_bindgen::prelude::*;
 
@@ -32,12 +31,10 @@ pub struct Core {
     running: Option<Running>,
     /// What reading another format had to say.
     import_warnings: Vec<Diagnostic>,
-    /// The picture that `<omnigraph-view>` shows at each level.
-    placed: Option<Diagram>,
 }
 
 impl Core {
     fn new(model: Model, import_warnings: Vec<Diagnostic>) -> Self {
-        Self { state: State::new(model), history: History::default(), running: None, import_warnings, placed: None }
+        Self { state: State::new(model), history: History::default(), running: None, import_warnings }
     }
 }

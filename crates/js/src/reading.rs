@@ -88,7 +88,8 @@ impl Core {
     pub fn traverse(&self, view: &str, start: &str, way: &str, order: &str) -> Outcome<String> {
         let view = self.state.view(view)?;
         let (start, way) = (self.find_in(&view, start)?, way_named(way)?);
-        let spell = |visit: Visit| (self.state.id(visit.element), visit.from.map(|it| self.state.id(it.0)), visit.depth);
+        let spell =
+            |visit: Visit| (self.state.id(visit.element), visit.from.map(|it| self.state.id(it.0)), visit.depth);
         let visits: Vec<_> = match order {
             "breadth-first" => traverse::breadth_first(&view, start, way).map(spell).collect(),
             "depth-first" => traverse::depth_first(&view, start, way).map(spell).collect(),
@@ -100,7 +101,8 @@ impl Core {
     #[wasm_bindgen(js_name = shortestPath)]
     pub fn shortest_path(&self, view: &str, from: &str, to: &str, way: &str) -> Outcome<String> {
         let view = self.state.view(view)?;
-        let path = traverse::shortest_path(&view, self.find_in(&view, from)?, self.find_in(&view, to)?, way_named(way)?);
+        let path =
+            traverse::shortest_path(&view, self.find_in(&view, from)?, self.find_in(&view, to)?, way_named(way)?);
         Ok(to_json(&path.map(|path| self.ids(path))))
     }
 

@@ -142,7 +142,8 @@ impl Core {
         let rules = self.state.live().runnables().into_iter().filter(|rule| rule.kind != RunnableKind::Sequence);
         let known: Vec<String> = rules.map(|rule| rule.name).collect();
         if known.iter().any(|rule| rule == name) {
-            return Code::InvalidArgument.because(format!("`{name}` has parameters; test it with a run of `?{name}(…)`"));
+            return Code::InvalidArgument
+                .because(format!("`{name}` has parameters; test it with a run of `?{name}(…)`"));
         }
         Error::UnknownRule(name.into(), known).into()
     }
