@@ -44,7 +44,7 @@ test("several views show their models or their troubles, in their own style", as
 test("it pans, zooms, selects and changes level", async ({ page, view }) => {
   const top = view.locator("[data-id=top]");
   const box = async () => (await top.boundingBox()) ?? { x: 0, y: 0, width: 0 };
-  await view.evaluate((it) =>
+  await view.evaluate((it: HTMLElement) =>
     it.addEventListener("omnigraph-select", ({ detail }) => (document.title = detail.element?.id ?? "")),
   );
   await top.click();

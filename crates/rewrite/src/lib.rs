@@ -3,6 +3,16 @@
 //! A [`Program`] and its [`Sequence`]s are compiled from `.omni` text by `omnigraph-lang`; most programs use all this
 //! through `omnigraph-engine`. A [`Run`] advances in slices, so that a host can show progress and stop it.
 //!
+//! ```
+//! # use omnigraph_lang::{Document, File};
+//! # use omnigraph_rewrite::{Run, RunOptions};
+//! let document = Document::parse(File::new("m.omni", "rule grow { pattern { } modify { :Node; } }"));
+//! let mut graph = document.graph().clone();
+//! let sequence = document.sequence(&File::new("sequence", "grow[3]"), &graph).unwrap();
+//! let outcome = Run::new(&mut graph, document.program().clone(), sequence, RunOptions::default()).finish(&mut graph);
+//! assert_eq!((outcome.rewrites, graph.len()), (3, 3));
+//! ```
+//!
 //! Items hidden from this documentation connect the Omnigraph crates to each other and may change.
 #![no_std]
 #![warn(missing_docs)]

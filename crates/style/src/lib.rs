@@ -2,6 +2,16 @@
 //!
 //! `omnigraph-lang` makes a [`Notation`] from text, and `omnigraph-diagram` draws by it. Items hidden from this
 //! documentation connect the Omnigraph crates to each other and may change.
+//!
+//! ```
+//! # use omnigraph_diagram::{Easel, Theme};
+//! # use omnigraph_graph::View;
+//! # use omnigraph_lang::{Document, File};
+//! let document = Document::parse(File::new("m.omni", r#"a: Node style Node { label = "Hello"; }"#));
+//! let notation: &omnigraph_style::Notation = document.notation();
+//! let diagram = Easel::default().styled(notation).draw(&View::new(document.graph())).unwrap();
+//! assert!(diagram.to_svg(Theme::Light).contains("Hello"));
+//! ```
 #![no_std]
 #![warn(missing_docs)]
 
