@@ -54,7 +54,7 @@ pub use gxl::{described_types, schema_graph};
 pub use import::read_own;
 pub use import::{Imported, import, read};
 #[doc(hidden)]
-pub use json::write_json;
+pub use json::{value_from_json, write_json};
 pub use link::LinkError;
 #[doc(hidden)]
 pub use link::{Link, LinkView};
