@@ -62,6 +62,6 @@ test("webpack", async ({ page }) => {
   const problems = await new Promise((done) =>
     webpack(settings, (error, stats) => done(error ?? stats?.toString("errors-warnings"))),
   );
-  expect(problems).toBe("");
+  expect(problems).toBe("webpack compiled successfully");
   await expectWorkingFrom(page, "packed");
 });

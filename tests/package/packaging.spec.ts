@@ -33,7 +33,7 @@ test("memory stays flat over 10,000 models, disposed or forgotten", () => {
     const instantiate = WebAssembly.instantiate;
     WebAssembly.instantiate = async (...args) => {
       const made = await instantiate(...args);
-      memory = made.instance.exports.memory;
+      if (made.instance?.exports.core_edit) memory = made.instance.exports.memory;
       return made;
     };
     await init();
@@ -86,9 +86,10 @@ test("a strict TypeScript project compiles, and mistakes do not", () => {
 test("publint and are-the-types-wrong find nothing", () => {
   const tarball = process.env.TARBALL ?? "";
   expect(tool("publint", "run", tarball, "--strict")).toContain("All good");
-  expect(tool("attw", tarball, "--profile", "esm-only", "--exclude-entrypoints", "omnigraph.wasm")).toContain(
-    "No problems found",
-  );
+  // It fails on any problem, except that `require` cannot load an ES module.
+  expect(
+    tool("attw", tarball, "--ignore-rules", "cjs-resolves-to-esm", "--exclude-entrypoints", "omnigraph.wasm"),
+  ).toContain("bundler");
 });
 
 test("the licences of others come along", () => {

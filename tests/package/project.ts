@@ -17,7 +17,12 @@ export function write(files: Record<string, string>): void {
 /** Gives what the program prints, and throws it if the program fails. */
 export function run(program: string, ...args: string[]): string {
   try {
-    return execFileSync(program, args, { cwd: project, encoding: "utf8", stdio: "pipe" });
+    return execFileSync(program, args, {
+      cwd: project,
+      env: { ...process.env, FORCE_COLOR: "0" },
+      encoding: "utf8",
+      stdio: "pipe",
+    });
   } catch (error) {
     const { stdout, stderr } = error as { stdout: string; stderr: string };
     throw new Error(`${program} failed:\n${stdout}${stderr}`);
