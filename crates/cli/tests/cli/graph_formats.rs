@@ -118,3 +118,81 @@ fn a_rule_that_grgen_cannot_express_is_refused_by_name() {
     assert!(done.stderr.contains("`fuse`, which has a `merge`"), "{}", done.stderr);
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
+
+fn assert_has(text: &str, pieces: &[&str]) {
+    pieces.iter().for_each(|piece| assert!(text.contains(piece), "{piece} in {text}"));
+}
+
+const OWN: &str = r#"node P { name : string; sizes : seq<int>; } a: P(name="Ann", sizes=[1, 2]) b: P(name="Bob")"#;
+
+#[test]
+fn our_graphml_survives_new_ids() {
+    let written = convert("-", &["--to", "graphml"], OWN).stdout;
+    let renumbered = [("omni.", "k."), ("spelled", "s"), ("a\"", "n0\"")].iter().fold(written, |text, (old, new)| {
+        ["id", "key"].iter().fold(text, |text, at| text.replace(&format!(" {at}=\"{old}"), &format!(" {at}=\"{new}")))
+    });
+    let back = convert("-", &["--to", "json"], &renumbered);
+    assert_eq!((back.stdout, back.stderr), (convert("-", &["--to", "json"], OWN).stdout, String::new()));
+}
+
+#[test]
+fn edits_in_yed_are_read() {
+    let written = convert("-", &["--to", "graphml"], OWN).stdout;
+    assert_has(&written, &[r#"x="0" y="0""#, r#"x="200" y="0""#]);
+    let added = r#"<node id="n9"><data key="yed.node"><y:ShapeNode><y:Geometry x="5" y="300" width="40" height="40"/>
+        <y:NodeLabel>New</y:NodeLabel></y:ShapeNode></data></node></graph>"#;
+    let relabelled = written.replace("<y:NodeLabel>Ann", "<y:NodeLabel>Anna");
+    let done = convert("-", &[], &relabelled);
+    assert!(done.stdout.contains("\"Anna\"") && !done.stdout.contains("layout"), "{}", done.stdout);
+    let done = convert("-", &[], &relabelled.replace(r#"x="200""#, r#"x="333""#).replace("</graph>", added));
+    assert_has(&done.stdout, &["\"New\"", "b at (333, 0);", "n9 at (5, 300) size (40, 40);"]);
+    assert_has(&done.stderr, &["changed in yEd", "replace the layout"]);
+}
+
+#[test]
+fn an_edge_from_yed_follows_its_arrowhead() {
+    let written = |source: &str| {
+        let file = format!(
+            r#"<graphml><key id="d" yfiles.type="edgegraphics"/><graph><node id="a"/><node id="b"/>
+            <edge source="a" target="b"><data key="d"><y:ArcEdge><y:Arrows source="{source}" target="none"/></y:ArcEdge>
+            </data></edge></graph></graphml>"#
+        );
+        convert("-", &["--to", "gxl"], &file).stdout
+    };
+    assert_has(&written("standard"), &[r#"from="b" to="a""#]);
+    assert_has(&written("none"), &[r#"from="a" to="b" isdirected="false""#]);
+}
+
+#[test]
+fn unknown_xml_and_doubtful_numbers_are_counted() {
+    let gxl = r#"<gxl><graph id="g"><node id="a" label="A"><attr name="f"><float>1,000</float></attr></node>stray</graph></gxl>"#;
+    assert_has(&convert("-", &[], gxl).stderr, &["1 (`label`)", "decimal point: 1 (`f`)", "1 (`stray`)"]);
+    let graphml = r#"<graphml><key id="f" attr.type="double"/>
+        <graph><node id="a" labels=":P"><data key="f">nan</data><foo/></node></graph></graphml>"#;
+    assert_has(&convert("-", &[], graphml).stderr, &["1 (`labels`)", "1 (`foo`)", "not finite"]);
+}
+
+#[test]
+fn valid_ids_are_written_back() {
+    let gxl = r#"<gxl><graph id="g"><node id="_a"/><node id="n:1"/><edge from="_a" to="n:1"/></graph></gxl>"#;
+    let graphml = r#"<graphml><graph id="g"><node id="0"/><node id="n0::n0"/>
+        <edge id="0" source="0" target="n0::n0"/></graph></graphml>"#;
+    for (format, file, edge) in [
+        ("gxl", gxl, r#"<edge from="_a" to="n:1""#),
+        ("graphml", graphml, r#"<edge id="0" source="0" target="n0::n0""#),
+    ] {
+        let done = convert("-", &["--to", format], file);
+        assert_has(&done.stdout, &[edge]);
+        assert_eq!(done.stderr, "");
+        assert_eq!(convert("-", &["--to", "json"], &done.stdout).stdout, convert("-", &["--to", "json"], file).stdout);
+    }
+}
+
+#[test]
+fn the_path_of_a_schema_may_be_percent_encoded() {
+    let (folder, graphs) = (tempfile::tempdir().unwrap(), repository().join(FOLDER));
+    std::fs::copy(graphs.join("_books.gxl"), folder.path().join("my books.gxl")).unwrap();
+    let shelf = std::fs::read_to_string(graphs.join("shelf.gxl")).unwrap().replace("_books.gxl", "my%20books.gxl");
+    std::fs::write(folder.path().join("shelf.gxl"), shelf).unwrap();
+    assert_eq!(omnigraph(folder.path(), &["convert", "shelf.gxl"], "").stdout, convert("shelf.gxl", &[], "").stdout);
+}

@@ -232,3 +232,23 @@ fn damaged_files_are_refused_or_give_valid_models() {
 fn rounds() -> usize {
     std::env::var("FUZZ_ROUNDS").map_or(12, |rounds| rounds.parse().unwrap())
 }
+
+#[test]
+fn markdown_may_start_with_html() {
+    let readme = "<!-- badges -->\n<p align=\"center\">logo</p>\n\n```mermaid\nclassDiagram\nA <|-- B\n```\n";
+    assert_eq!(meaning(readme), meaning("classDiagram\nA <|-- B\n"));
+}
+
+#[test]
+fn a_line_may_hold_several_literals() {
+    let role = |body: &str| meaning(&format!("@startuml\nenum Role {{{body}}}\n@enduml\n"));
+    assert_eq!(role(" ADMIN, USER "), role("\nADMIN\nUSER\n"));
+}
+
+#[test]
+fn sequence_diagrams_and_type_arguments_get_a_warning() {
+    let said = |text| convert(text, &[]).stderr;
+    assert!(said("@startuml\nAnn -> Bob: hello\n@enduml\n").contains("sequence diagram"));
+    assert_eq!(said("@startuml\nclass Ann\nAnn -> Bob\n@enduml\n"), "");
+    assert!(said("classDiagram\nclass Repo~T~\nRepo~User~ <|-- Users\n").contains("`Repo<User>`"));
+}

@@ -193,6 +193,18 @@ impl Datum {
         };
         Some(parsed.ok_or_else(|| Self::String(text.into())))
     }
+
+    /// What to count, if `parse` has made this of a number and could not take that as it stands.
+    pub fn doubt(&self, text: &str) -> Option<&'static str> {
+        let has_comma = matches!(self, Self::Float(_)) && text.contains(',');
+        has_comma.then_some("numbers whose comma is taken for a decimal point")
+    }
+
+    /// What to count, if `parse` has refused this text only because a model's numbers are finite.
+    pub fn infinity(text: &str) -> Option<&'static str> {
+        let is_it = text.trim().parse::<f64>().is_ok_and(|number| !number.is_finite());
+        is_it.then_some("numbers that are not finite, read as text")
+    }
 }
 
 fn plain(schema: &Schema, value: &Value, leaf: &mut dyn FnMut(&Value)) -> Datum {

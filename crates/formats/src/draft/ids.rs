@@ -46,13 +46,27 @@ impl Names {
         text.starts_with(is_name_start) && text.chars().all(is_name_part)
     }
 
-    /// An id for each element. One that has a name keeps it if it can; all made-up ids of anonymous ones start with `_`.
+    /// An XML name, colons included.
+    pub fn is_name(text: &str) -> bool {
+        text.starts_with(is_name_start) && Self::is_token(text)
+    }
+
+    /// An `NMTOKEN`, colons included.
+    pub fn is_token(text: &str) -> bool {
+        !text.is_empty() && text.chars().all(|c| is_name_part(c) || c == ':')
+    }
+
+    /// An id for each element. One that has a name keeps it if it can; only the ids of anonymous ones start with `_`.
     pub fn of_elements(&mut self, draft: &Draft) -> Vec<String> {
+        self.keeping(draft, |name| Self::is_id(name) && !name.starts_with('_'))
+    }
+
+    /// Like `of_elements`, but each name that `is_valid` is kept.
+    pub fn keeping(&mut self, draft: &Draft, is_valid: fn(&str) -> bool) -> Vec<String> {
         let is_free = |index: usize| draft.elements[index].kind != Kind::Port || draft.owner(index).is_none();
         let names = draft.elements.iter().enumerate().map(|(index, it)| it.name.as_ref().filter(|_| is_free(index)));
-        let mut ids: Vec<Option<String>> = names
-            .map(|name| name.filter(|it| Self::is_id(it) && !it.starts_with('_') && self.take(it)).cloned())
-            .collect();
+        let mut ids: Vec<Option<String>> =
+            names.map(|name| name.filter(|it| is_valid(it) && self.take(it)).cloned()).collect();
         for (index, element) in draft.elements.iter().enumerate() {
             let owner = draft.owner(index).filter(|_| !is_free(index)).and_then(|owner| ids[owner].clone());
             let id = match (ids[index].take(), &element.name, owner) {

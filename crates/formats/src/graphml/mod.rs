@@ -13,7 +13,9 @@ pub(crate) use write::write;
 
 /// Of what travels under `omni.`.
 const VERSION: i64 = 1;
-/// The ids of our keys start so if their values are written as in `.omni` text.
+/// The note that lists the attributes whose values are written as in `.omni` text. The ids of their keys start so.
 const SPELLED: &str = "spelled";
-/// The ids of the keys for what is no attribute start so.
+/// The ids and the names of the keys for what is no attribute start so.
 const NOTE: &str = "omni.";
+/// Edges have ids of their own in GraphML. This comes before the name of one whose id is also a node's.
+const EDGE: &str = "edge:";

@@ -1,12 +1,13 @@
 //! GraphML's graphs to a draft.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use omnigraph_graph::{Direction, Kind};
 use omnigraph_lang::{Diagnostic, Document};
+use omnigraph_style::Spot;
 
-use super::keys::{Keys, note};
-use super::{VERSION, yed};
+use super::keys::Keys;
+use super::{EDGE, VERSION, yed};
 use crate::draft::{self, Datum, Draft, End, Extras, Graph, Home, Ids, Item, Language, Names, TOP, direction_named};
 use crate::findings::Findings;
 use crate::import::Reading;
@@ -14,16 +15,20 @@ use crate::xml::Element;
 
 pub(crate) fn read(root: Element, reading: &mut Reading) -> Result<String, Diagnostic> {
     let graphs: Vec<Element> = root.children_named("graph").collect();
-    let text = |name| graphs.first().and_then(|&graph| note(graph, name));
+    let keys = Keys::new(root, &mut reading.findings);
+    let text = |name| graphs.first().and_then(|&graph| keys.note(graph, name));
+    let [fixed, rules, mut layout] = ["schema", "rules", "layout"].map(|name| text(name).unwrap_or_default());
     let version = text("version").and_then(|version| version.parse::<i64>().ok());
     if let Some(newer) = version.filter(|&version| version > VERSION) {
         let message = format!("this GraphML has version {newer} of Omnigraph's own keys; a newer program is needed");
         return Err(reading.error(root.range(), &message));
     }
-    let keys = Keys::new(root, &mut reading.findings);
+    count_unknown(root, &mut reading.findings);
     let (findings, is_own) = (&mut reading.findings, version.is_some());
     let mut reader = Reader {
         draft: Draft::default(),
+        tells_edits: keys.has_note("box"),
+        is_rearranged: false,
         keys,
         findings,
         ids: Ids::default(),
@@ -46,9 +51,15 @@ pub(crate) fn read(root: Element, reading: &mut Reading) -> Result<String, Diagn
         .item
         .attributes
         .extend(of_file.into_iter().map(|(name, datum)| (format!("file::{name}"), datum)));
+    if reader.is_rearranged {
+        reader.findings.warn(root.range(), "nodes were moved or added in yEd, so its positions replace the layout");
+        layout.clear();
+    } else if is_own {
+        reader.draft.elements.iter_mut().for_each(|element| element.spot = None);
+    }
     let mut draft = reader.resolved();
+    name_edges_apart(&mut draft);
     yed::make_relative(&mut draft);
-    let [fixed, rules, layout] = ["schema", "rules", "layout"].map(|name| text(name).unwrap_or_default());
     draft::to_text(
         reading.file,
         draft,
@@ -56,6 +67,41 @@ pub(crate) fn read(root: Element, reading: &mut Reading) -> Result<String, Diagn
         &Extras { rules, layout, is_own },
         &mut reading.findings,
     )
+}
+
+/// Counts what the reader passes over, without looking into `data`.
+fn count_unknown(root: Element, findings: &mut Findings) {
+    let mut pending = vec![root];
+    while let Some(tag) = pending.pop() {
+        let (attributes, children): (&[&str], &[&str]) = match tag.name() {
+            "graph" => (&["id", "edgedefault"], &["node", "edge", "hyperedge", "locator"]),
+            "node" => (&["id", "yfiles.foldertype"], &["graph", "port", "locator"]),
+            "edge" => (&["id", "source", "target", "sourceport", "targetport", "directed"], &["graph", "port"]),
+            "hyperedge" => (&["id"], &["graph", "port", "endpoint"]),
+            "endpoint" => (&["node", "port", "type"], &[]),
+            "port" => (&["name"], &["port"]),
+            _ if tag.parent().is_none() => (&[], &["graph", "key"]),
+            _ => continue,
+        };
+        tag.count_other_attributes(attributes, findings);
+        tag.count_text(findings);
+        let first = pending.len();
+        for child in tag.children().filter(|child| !matches!(child.name(), "data" | "desc")) {
+            if children.contains(&child.name()) {
+                pending.push(child);
+            } else {
+                findings.count(child.range(), "XML elements that GraphML does not have there, left out", child.name());
+            }
+        }
+        pending[first..].reverse();
+    }
+}
+
+fn name_edges_apart(draft: &mut Draft) {
+    let nodes = draft.elements.iter().filter(|element| element.kind == Kind::Node);
+    let taken: HashSet<String> = nodes.filter_map(|node| node.name.clone()).collect();
+    let names = draft.elements.iter_mut().filter(|it| it.kind.has_ends()).filter_map(|edge| edge.name.as_mut());
+    names.filter(|name| taken.contains(&**name)).for_each(|name| name.insert_str(0, EDGE));
 }
 
 struct Reader<'a, 't> {
@@ -67,6 +113,9 @@ struct Reader<'a, 't> {
     ends: Vec<Pending<'t>>,
     /// Whether we wrote the file, so that an id which starts with `_` is no name.
     is_own: bool,
+    /// Whether it notes the labels and boxes that we drew.
+    tells_edits: bool,
+    is_rearranged: bool,
 }
 
 /// An end whose references are not resolved yet.
@@ -114,12 +163,14 @@ impl<'t> Reader<'_, 't> {
     }
 
     fn element(&mut self, tag: Element<'t>, within: Within) -> Option<usize> {
-        let stands_for = note(tag, "kind").unwrap_or_default();
-        let absent = note(tag, "name").filter(|name| stands_for == "absent" && Document::is_part_reference(name));
+        let stands_for = self.keys.note(tag, "kind").unwrap_or_default();
+        let absent =
+            self.keys.note(tag, "name").filter(|name| stands_for == "absent" && Document::is_part_reference(name));
         let is_bare = tag.child("graph").is_none() && tag.child("port").is_none();
         let (kind, home) = match (tag.name(), &*stands_for) {
             ("edge", "end") => {
-                let (omniedge, end) = (Err(field(tag, "source")?), self.end(tag));
+                let (omniedge, mut end) = (Err(field(tag, "source")?), self.end(tag));
+                self.drawing(tag, &mut end.item);
                 self.await_end(omniedge, within, tag, ["target", "targetport"], end);
                 return None;
             }
@@ -128,13 +179,10 @@ impl<'t> Reader<'_, 't> {
             ("node", "edge") | ("edge", _) => (Kind::Edge, Home::Graph(within.graph)),
             ("node", "omniedge") | ("hyperedge", _) => (Kind::Omniedge, Home::Graph(within.graph)),
             ("node", _) => (Kind::Node, Home::Graph(within.graph)),
-            (other, _) => {
-                self.findings.count(tag.range(), "XML elements that GraphML does not have there, left out", other);
-                return None;
-            }
+            _ => return None,
         };
         let mut item = self.keys.item(tag, self.findings);
-        let spot = (!self.is_own).then(|| yed::read(tag, &mut item, self.findings)).flatten();
+        let spot = self.drawing(tag, &mut item);
         let index = self.draft.add(kind, home, self.name(tag), item);
         field(tag, "id")
             .filter(|_| tag.name() == "node")
@@ -142,16 +190,30 @@ impl<'t> Reader<'_, 't> {
             .for_each(|id| self.ids.add(&self.draft, within.scope, id, index));
         let is_directed = field(tag, "directed")
             .map(String::from)
-            .or(note(tag, "directed"))
+            .or(self.keys.note(tag, "directed"))
             .and_then(|it| Datum::String(it).as_bool());
+        let heads = yed::arrowheads(tag).filter(|_| tag.name() == "edge");
+        match heads {
+            Some([true, true]) => self.findings.count(tag.range(), "edges with two arrowheads, read as undirected", ""),
+            Some([true, false]) => self.findings.count(tag.range(), "edges turned round to follow their arrowhead", ""),
+            _ => {}
+        }
+        let is_directed = heads.map(|[source, target]| source != target).or(is_directed);
         let element = &mut self.draft.elements[index];
         element.is_undirected = kind == Kind::Edge && !is_directed.unwrap_or(!within.is_undirected);
-        (element.spot, element.level) = (spot, note(tag, "level").and_then(|level| level.parse().ok()));
-        element.part = note(tag, "part").map(|path| path.split('\n').map(String::from).collect());
+        let spot = spot.filter(|_| matches!(home, Home::Graph(_)));
+        (element.spot, element.level) = (spot, self.keys.note(tag, "level").and_then(|level| level.parse().ok()));
+        element.part = self.keys.note(tag, "part").map(|path| path.split('\n').map(String::from).collect());
         if tag.name() == "edge" {
-            for (keys, order) in [(["source", "sourceport"], "sourceorder"), (["target", "targetport"], "order")] {
-                let (item, order) =
-                    (Item { at: tag.range(), ..Item::default() }, note(tag, order).and_then(|it| it.parse().ok()));
+            let mut sides = [(["source", "sourceport"], "sourceorder"), (["target", "targetport"], "order")];
+            if heads == Some([true, false]) {
+                sides.reverse();
+            }
+            for (keys, order) in sides {
+                let (item, order) = (
+                    Item { at: tag.range(), ..Item::default() },
+                    self.keys.note(tag, order).and_then(|it| it.parse().ok()),
+                );
                 self.await_end(Ok(index), within, tag, keys, End { item, order, ..End::default() });
             }
         }
@@ -161,6 +223,20 @@ impl<'t> Reader<'_, 't> {
         }
         self.add_ports(tag, index);
         Some(index)
+    }
+
+    /// Our own drawing only repeats the model, so just the changes to it are read.
+    fn drawing(&mut self, tag: Element, item: &mut Item) -> Option<Spot> {
+        if !self.is_own {
+            return yed::read(tag, item, self.findings);
+        } else if !self.tells_edits {
+            return None;
+        }
+        let [label, written] = ["label", "box"].map(|name| self.keys.note(tag, name).unwrap_or_default());
+        yed::read_edits(tag, &label, item, self.findings);
+        let (spot, is_moved) = yed::read_move(tag, &written, &label)?;
+        self.is_rearranged |= is_moved;
+        Some(spot)
     }
 
     /// A port in a port is one more of their node.
@@ -175,14 +251,14 @@ impl<'t> Reader<'_, 't> {
                 Home::Port(Some(index), self.direction(port).unwrap_or_default()),
                 self.keys.item(port, self.findings),
             );
-            let added = self.draft.add(Kind::Port, home, note(port, "name").or(Some(name.into())), item);
+            let added = self.draft.add(Kind::Port, home, self.keys.note(port, "name").or(Some(name.into())), item);
             self.ports.entry((index, name)).or_insert(added);
         }
     }
 
     fn end(&mut self, tag: Element) -> End {
         let (item, order) =
-            (self.keys.item(tag, self.findings), note(tag, "order").and_then(|order| order.parse().ok()));
+            (self.keys.item(tag, self.findings), self.keys.note(tag, "order").and_then(|order| order.parse().ok()));
         End { target: None, item, direction: self.direction(tag), order }
     }
 
@@ -234,10 +310,12 @@ impl<'t> Reader<'_, 't> {
     }
 
     fn direction(&self, tag: Element) -> Option<Direction> {
-        note(tag, "direction").as_deref().or(field(tag, "type")).and_then(direction_named)
+        self.keys.note(tag, "direction").as_deref().or(field(tag, "type")).and_then(direction_named)
     }
 
     fn name(&self, tag: Element) -> Option<String> {
-        note(tag, "name").or(field(tag, "id").filter(|id| !(self.is_own && id.starts_with('_'))).map(String::from))
+        self.keys
+            .note(tag, "name")
+            .or(field(tag, "id").filter(|id| !(self.is_own && id.starts_with('_'))).map(String::from))
     }
 }

@@ -3,13 +3,13 @@
 use indexmap::{IndexMap, IndexSet};
 use omnigraph_graph::{Direction, Kind};
 
-use super::{NOTE, SPELLED, VERSION, yed};
+use super::{EDGE, NOTE, SPELLED, VERSION, yed};
 use crate::Source;
 use crate::draft::{Datum, Draft, Element, End, Home, Item, Names, Outline, TOP, direction_word};
 use crate::findings::Findings;
 use crate::xml::Writer;
 
-const NOTES: [&str; 13] = [
+const NOTES: [&str; 16] = [
     "version",
     "schema",
     "rules",
@@ -23,6 +23,9 @@ const NOTES: [&str; 13] = [
     "directed",
     "order",
     "sourceorder",
+    SPELLED,
+    "label",
+    "box",
 ];
 
 /// What a key is for, its attribute's name, and the type of its values.
@@ -30,8 +33,10 @@ type Key<'a> = (&'static str, &'a str, &'static str);
 
 pub(crate) fn write(source: &Source, findings: &mut Findings) -> String {
     let (mut draft, mut names) = (Draft::of(source), Names::default());
+    let (outline, declarations) = (draft.outline(), source.document.declarations());
     yed::make_absolute(&mut draft);
-    let (ids, outline, declarations) = (names.of_elements(&draft), draft.outline(), source.document.declarations());
+    yed::fill_grid(&mut draft, &outline);
+    let ids = ids(&draft, &outline, &mut names);
     let notes = [
         ("version", VERSION.to_string()),
         ("schema", declarations.schema),
@@ -51,7 +56,7 @@ pub(crate) fn write(source: &Source, findings: &mut Findings) -> String {
     writer.graphs(&[TOP], &notes);
     let keys = std::mem::take(&mut writer.keys);
     let (mut names, mut out) = (Names::default(), Writer::new(""));
-    names.of_elements(&draft);
+    names.keeping(&draft, Names::is_token);
     out.start("graphml")
         .attribute("xmlns", "http://graphml.graphdrawing.org/xmlns")
         .attribute("xmlns:y", "http://www.yworks.com/xml/graphml");
@@ -74,6 +79,23 @@ pub(crate) fn write(source: &Source, findings: &mut Findings) -> String {
         GraphWriter { out, draft: &draft, outline: &outline, ids: &ids, names, keys, findings: &mut ignored };
     writer.graphs(&[TOP], &notes);
     writer.out.finish(findings)
+}
+
+/// An edge gets back the id that it shared with a node.
+fn ids(draft: &Draft, outline: &Outline, names: &mut Names) -> Vec<String> {
+    let (mut ids, mut of_edges) = (names.keeping(draft, Names::is_token), Names::default());
+    let edges = Vec::from_iter((0..ids.len()).filter(|&index| !is_node(draft, outline, index)));
+    edges.iter().for_each(|&edge| _ = of_edges.take(&ids[edge]));
+    for edge in edges {
+        if let Some(id) = ids[edge].strip_prefix(EDGE).filter(|id| !id.is_empty() && of_edges.take(id)) {
+            ids[edge] = id.into();
+        }
+    }
+    ids
+}
+
+pub(super) fn is_node(draft: &Draft, outline: &Outline, index: usize) -> bool {
+    !draft.elements[index].kind.has_ends() || outline.is_target[index] || !outline.ports[index].is_empty()
 }
 
 struct GraphWriter<'a, 'f> {
@@ -121,7 +143,7 @@ impl<'a> GraphWriter<'a, '_> {
 
     fn element(&mut self, index: usize, is_default_undirected: bool) {
         let (element, outline) = (&self.draft.elements[index], self.outline);
-        let is_node = !element.kind.has_ends() || outline.is_target[index] || !outline.ports[index].is_empty();
+        let is_node = is_node(self.draft, outline, index);
         let tag = match element.kind {
             _ if is_node => "node",
             Kind::Edge => "edge",
@@ -136,18 +158,16 @@ impl<'a> GraphWriter<'a, '_> {
             }
             self.note("sourceorder", source.order.map(|it| it.to_string()).as_deref());
             self.note("order", target.order.map(|it| it.to_string()).as_deref());
-            yed::write_edge(
-                &mut self.out,
-                label(element).or(element.item.ty.as_deref()).unwrap_or_default(),
-                !element.is_undirected,
-            );
+            self.draw_edge(label(element).or(element.item.ty.as_deref()), !element.is_undirected);
         } else if is_node {
             let has_contents = !outline.graphs[index].is_empty();
             if has_contents {
                 self.out.attribute("yfiles.foldertype", "group");
             }
             let label = label(element).or(element.name.as_deref()).or(element.item.ty.as_deref());
-            yed::write_node(&mut self.out, label.unwrap_or_default(), element.spot, has_contents);
+            let drawn = yed::write_node(&mut self.out, label.unwrap_or_default(), element.spot, has_contents);
+            self.note("label", label);
+            self.note("box", Some(&drawn));
             let stands_for = if element.home == Home::Absent { "absent" } else { element.kind.keyword() };
             self.note("kind", Some(stands_for).filter(|&kind| kind != "node"));
             self.note(
@@ -155,11 +175,12 @@ impl<'a> GraphWriter<'a, '_> {
                 (element.kind == Kind::Edge).then_some(if element.is_undirected { "false" } else { "true" }),
             );
         }
-        self.describe(tag, element, &self.ids[index]);
+        // yEd gives new ids to all that it saves, so names are noted even where they are the id.
+        self.describe(tag, element, None);
         for port in outline.ports[index].iter().map(|&port| &self.draft.elements[port]) {
             let name = port.name.as_deref().unwrap_or_default();
             self.out.start("port").attribute("name", name);
-            self.describe("port", port, name.trim());
+            self.describe("port", port, Some(name.trim()));
             self.out.end();
         }
         for end in element.ends.iter().filter(|_| tag == "hyperedge") {
@@ -174,20 +195,21 @@ impl<'a> GraphWriter<'a, '_> {
         for end in element.ends.iter().filter(|_| is_node) {
             self.out.start("edge").attribute("source", &self.ids[index]);
             self.reference(end, ["target", "targetport"]);
-            yed::write_edge(
-                &mut self.out,
-                end.item.ty.as_deref().unwrap_or_default(),
-                end.direction == Some(Direction::Out),
-            );
+            self.draw_edge(end.item.ty.as_deref(), end.direction == Some(Direction::Out));
             self.note("kind", Some("end"));
             self.note("direction", end.direction.map(direction_word));
             self.end("edge", end);
         }
     }
 
-    fn describe(&mut self, domain: &'static str, element: &'a Element, id: &str) {
+    fn draw_edge(&mut self, label: Option<&str>, is_directed: bool) {
+        yed::write_edge(&mut self.out, label.unwrap_or_default(), is_directed);
+        self.note("label", label);
+    }
+
+    fn describe(&mut self, domain: &'static str, element: &'a Element, id: Option<&str>) {
         self.item(domain, &element.item);
-        self.note("name", element.name.as_deref().filter(|&name| name != id));
+        self.note("name", element.name.as_deref().filter(|&name| Some(name) != id));
         self.note("level", element.level.map(|level| level.to_string()).as_deref());
         self.note("part", element.part.as_ref().map(|path| path.join("\n")).as_deref());
         if let Home::Port(_, direction) = element.home {
@@ -214,6 +236,7 @@ impl<'a> GraphWriter<'a, '_> {
 
     fn item(&mut self, domain: &'static str, item: &'a Item) {
         self.note("type", item.ty.as_deref());
+        let mut spelled = Vec::new();
         for (name, datum) in &item.attributes {
             let (ty, text) = match (datum, datum.atom()) {
                 (Datum::Bool(_), Some(text)) => ("boolean", text),
@@ -225,7 +248,9 @@ impl<'a> GraphWriter<'a, '_> {
             let next = format!("{}{}", if ty == SPELLED { SPELLED } else { "d" }, self.keys.len());
             let id = self.keys.entry((domain, name, ty)).or_insert(next);
             self.out.start("data").attribute("key", id).text(&text).end();
+            spelled.extend((ty == SPELLED).then_some(&**name));
         }
+        self.note(SPELLED, Some(&*spelled.join("\n")).filter(|names| !names.is_empty()));
     }
 
     fn note(&mut self, name: &str, text: Option<&str>) {

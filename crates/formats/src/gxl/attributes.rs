@@ -117,10 +117,12 @@ fn atom(tag: Element, name: &str, findings: &mut Findings) -> Datum {
             if !matches!(tag.name(), "bool" | "int" | "float" | "string" | "enum") {
                 findings.count(tag.range(), "value tags that GXL does not have, read by their meaning", tag.name());
             }
+            datum.doubt(tag.text()).into_iter().for_each(|doubt| findings.count(tag.range(), doubt, name));
             datum
         }
         Some(Err(datum)) => {
-            findings.count(tag.range(), "values that contradict their tag, read as what they are", name);
+            let what = Datum::infinity(tag.text()).unwrap_or("values that contradict their tag, read as what they are");
+            findings.count(tag.range(), what, name);
             datum
         }
         None => {

@@ -72,7 +72,8 @@ impl Schemas {
                 continue;
             }
             files.push(file);
-            let (opened, mut ignored) = (reading.open_beside(file), Findings::default());
+            let opened = reading.open_beside(&percent_decoded(file)).or_else(|| reading.open_beside(file));
+            let mut ignored = Findings::default();
             let tree = opened.as_ref().and_then(|opened| Tree::parse(opened, &mut ignored).ok());
             let graphs =
                 tree.iter().flat_map(|tree| tree.root().children_named("graph")).filter(|&graph| is_schema(graph));

@@ -18,6 +18,7 @@ pub(crate) fn read(root: Element, reading: &mut Reading) -> Result<String, Diagn
     for other in root.children().filter(|child| child.name() != "graph") {
         reading.findings.count(other.range(), UNKNOWN, other.name());
     }
+    root.descendants().for_each(|tag| count_unknown(tag, &mut reading.findings));
     // A file of nothing but schemas is shown as the graph that it is.
     let is_schema_file = graphs.is_empty() && !schema_graphs.is_empty();
     let mut schemas = if is_schema_file {
@@ -52,6 +53,20 @@ pub(crate) fn read(root: Element, reading: &mut Reading) -> Result<String, Diagn
 }
 
 const UNKNOWN: &str = "XML elements that GXL does not have there, left out";
+
+fn count_unknown(tag: Element, findings: &mut Findings) {
+    let known: &[&str] = match tag.name() {
+        "graph" => &["id", "role", "edgeids", "hypergraph", "edgemode"],
+        "node" => &["id"],
+        "edge" => &["id", "from", "to", "fromorder", "toorder", "isdirected"],
+        "rel" => &["id", "isdirected"],
+        "relend" => &["id", "target", "role", "direction", "startorder", "endorder"],
+        "attr" => return tag.count_other_attributes(&["id", "name", "kind", "key", "value"], findings),
+        _ => return,
+    };
+    tag.count_other_attributes(known, findings);
+    tag.count_text(findings);
+}
 
 pub(super) struct Reader<'a, 't> {
     draft: Draft,

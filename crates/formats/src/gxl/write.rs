@@ -14,7 +14,7 @@ use crate::xml::Writer;
 pub(crate) fn write(source: &Source, findings: &mut Findings) -> String {
     let (schema, mut names, draft) = (source.view.graph().schema(), Names::default(), Draft::of(source));
     let types = schema_graph::of(schema, &format!("{}Graph", source.name));
-    let (ids, class_ids) = (names.of_elements(&draft), names.of_elements(&types.draft));
+    let (ids, class_ids) = (names.keeping(&draft, Names::is_name), names.of_elements(&types.draft));
     let links = types.classes.iter().map(|(&ty, &class)| (schema.name(ty), format!("#{}", class_ids[class]))).collect();
 
     let mut out = Writer::new("\n<!DOCTYPE gxl SYSTEM \"http://www.gupro.de/GXL/gxl-1.0.dtd\">");
@@ -141,7 +141,9 @@ impl<'a> GraphWriter<'a> {
         if element.kind.has_ends() && is_undirected(element) {
             self.out.attribute("isdirected", "false");
         }
-        let is_renamed = element.name.as_ref() != Some(&ids[index]) && element.home != Home::Absent;
+        // An id that starts with `_` would be taken for a made-up one.
+        let is_said = element.name.as_ref() == Some(&ids[index]) && !ids[index].starts_with('_');
+        let is_renamed = !is_said && element.home != Home::Absent;
         self.describe(&element.item, element.name.as_deref().filter(|_| is_renamed && self.links.is_some()));
         let path = |path: &Vec<String>| {
             Datum::Collection(Collection::Seq, path.iter().map(|name| name.as_str().into()).collect())

@@ -73,8 +73,14 @@ pub(crate) fn read(reading: &mut Reading) -> Option<Result<String, Diagnostic>> 
 
 /// In Markdown, the first Mermaid block that is a class diagram.
 fn fenced(text: &str) -> Option<Cursor<'_>> {
-    // No `.omni` text starts so.
-    if !["#", "```"].iter().any(|start| Cursor::new(text).rest.starts_with(start)) {
+    let mut first = Cursor::new(text).rest;
+    while let Some((_, rest)) = first.strip_prefix("<!--").and_then(|comment| comment.split_once("-->")) {
+        first = rest.trim_start();
+    }
+    let tag = first.strip_prefix('<').and_then(|rest| rest.split([' ', '>', '/', '\r', '\n']).next());
+    let is_html = tag.is_some_and(|tag| ["p", "div", "h1", "h2", "a", "img", "picture", "center", "br"].contains(&tag));
+    // No `.omni` text starts so, and none of the XML formats.
+    if !is_html && !["#", "```"].iter().any(|start| first.starts_with(start)) {
         return None;
     }
     text.match_indices("```mermaid").find_map(|(at, fence)| {

@@ -162,6 +162,8 @@ impl<'a> Parser<'a, '_> {
             let element = &mut self.diagram.classes[id];
             if !element.name.ends_with('>') {
                 element.name += &parameters;
+            } else if !element.name.ends_with(&parameters) {
+                self.findings.count(at..at, "type arguments left out", &format!("{name}{parameters}"));
             }
         }
         Ok(id)

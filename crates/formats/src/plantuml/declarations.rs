@@ -192,6 +192,11 @@ impl<'a> Parser<'a, '_> {
         if !self.diagram.classes[id].kind.is_classifier() && !line.rest.is_empty() {
             return self.findings.count(line.span(), "members of what is no class left out", line.rest);
         }
+        let words = line.rest.trim_end_matches([',', ';']).split(',').map(str::trim);
+        let is_list = line.rest.contains(',') && words.clone().all(|it| !it.is_empty() && it.chars().all(is_word));
+        if is_list && self.diagram.classes[id].kind == Kind::Enumeration {
+            return words.for_each(|rest| self.member(id, Cursor { rest, ..line }));
+        }
         let text = without(&without(line.rest, "{field}"), "{method}").replace("{classifier}", "{static}");
         let mut member = Member::parse(&guillemets(&text));
         let is_operation =

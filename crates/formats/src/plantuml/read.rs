@@ -12,6 +12,8 @@ const SETTINGS: &str = "styles, captions and settings left out";
 /// What starts a line in another kind of diagram, and never in this one.
 const FOREIGN: &[&str] =
     &["participant", "activate", "deactivate", "autonumber", "start", "stop", "fork", "state", "alt", "loop"];
+/// What starts a line both here and in a sequence diagram.
+const SHARED: &[&str] = &["actor", "entity", "database", "title", "note", "skinparam", "hide"];
 
 pub(super) struct Parser<'a, 'f> {
     cursor: Cursor<'a>,
@@ -29,8 +31,17 @@ pub(super) struct Parser<'a, 'f> {
 pub(super) fn parse<'a>(start: Cursor<'a>, cursor: Cursor<'a>, findings: &mut Findings) -> Result<Classes, Fault> {
     let mut parser =
         Parser { cursor, diagram: Diagram::default(), open: Vec::new(), separator: ".", latest: None, findings };
+    let (mut has_messages, mut has_others) = (false, false);
     while let Some(line) = parser.line()? {
+        let keyword = { line }.take_while(|c| is_word(c) || c == '!');
+        has_messages |= is_message(line.rest);
+        has_others |= !is_message(line.rest) && !SHARED.contains(&keyword) && !keyword.starts_with('!');
         parser.statement(line)?;
+    }
+    if has_messages && !has_others {
+        parser
+            .findings
+            .warn(start.span(), "this declares no class and may be a sequence diagram; it is read as classes");
     }
     if let Some((_, start)) = parser.open.last() {
         return Err(start.fault("this block has no closing `}`"));
@@ -44,6 +55,12 @@ pub(super) fn parse<'a>(start: Cursor<'a>, cursor: Cursor<'a>, findings: &mut Fi
         }
     }
     Ok(parser.diagram.finish(unescape, parser.findings))
+}
+
+/// Whether a line is an arrow that a sequence diagram has too.
+fn is_message(line: &str) -> bool {
+    let arrow = line.split(':').next().unwrap_or_default();
+    (arrow.contains("->") || arrow.contains("<-")) && !arrow.contains(['|', '*', '"', '{'])
 }
 
 impl<'a> Parser<'a, '_> {

@@ -125,7 +125,10 @@ fn heading(element: &Element, identifier: &str) -> String {
 fn body(element: &Element, indent: &str) -> String {
     let literal = |text: &String| {
         let mark = if text.contains(['(', ')']) { "{field} " } else { "" };
-        format!("{mark}{}", escape(text.trim(), if text.ends_with([',', ';', '{']) { ",;{" } else { "" }))
+        format!(
+            "{mark}{}",
+            escape(text.trim(), if text.contains(',') || text.ends_with([';', '{']) { ",;{" } else { "" })
+        )
     };
     let lines = (element.literals.iter().map(literal))
         .chain(element.attributes.iter().map(|attribute| member(attribute, false)))

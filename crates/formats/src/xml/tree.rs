@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::findings::Findings;
+
 pub(crate) struct Tree<'a> {
     pub(super) source: &'a str,
     /// The texts that differ from their spelling. Their offsets go on from the end of the source.
@@ -97,6 +99,23 @@ impl<'t> Element<'t> {
         let is_it =
             |full: &str| full.strip_suffix(name).is_some_and(|it| it.is_empty() || it.ends_with(':') && it != "xmlns:");
         self.attributes().find(|attribute| is_it(attribute.0)).map(|attribute| attribute.1)
+    }
+
+    /// Counts the attributes that a reader has no use for. Those that only steer a parser say nothing of the model.
+    pub fn count_other_attributes(self, known: &[&str], findings: &mut Findings) {
+        let steers = |name: &str| ["xml", "xsi:", "parse."].iter().any(|start| name.starts_with(start));
+        for (name, _) in self.attributes() {
+            if !known.iter().any(|it| it.eq_ignore_ascii_case(name)) && !steers(name) {
+                findings.count(self.range(), "XML attributes that the format does not have there, left out", name);
+            }
+        }
+    }
+
+    /// Counts the text of an element that should hold only others.
+    pub fn count_text(self, findings: &mut Findings) {
+        if !self.text().trim().is_empty() {
+            findings.count(self.range(), "texts outside any value, left out", self.text().trim());
+        }
     }
 
     /// What a prefix stands for here, without padding. The empty prefix gives the default namespace.
