@@ -147,6 +147,7 @@ fn edits_in_yed_are_read() {
     let done = convert("-", &[], &relabelled.replace(r#"x="200""#, r#"x="333""#).replace("</graph>", added));
     assert_has(&done.stdout, &["\"New\"", "b at (333, 0);", "n9 at (5, 300) size (40, 40);"]);
     assert_has(&done.stderr, &["changed in yEd", "replace the layout"]);
+    assert_has(&convert("-", &[], &written.replace("omni.box", "box")).stderr, &["made in yEd are left out"]);
 }
 
 #[test]

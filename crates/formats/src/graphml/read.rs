@@ -230,6 +230,7 @@ impl<'t> Reader<'_, 't> {
         if !self.is_own {
             return yed::read(tag, item, self.findings);
         } else if !self.tells_edits {
+            self.findings.warn(tag.range(), "this lacks the key `omni.box`, so changes made in yEd are left out");
             return None;
         }
         let [label, written] = ["label", "box"].map(|name| self.keys.note(tag, name).unwrap_or_default());
