@@ -45,7 +45,7 @@ test("it works offline after one visit, with the latest version that it has seen
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   const [first] = await cacheNames();
 
-  publish(folder, '\ndocument.documentElement.dataset.version = "2";');
+  publish(folder, '\nglobalThis.document?.documentElement.setAttribute("data-version", "2");');
   await studio.visit();
   await expect(page.locator("html")).toHaveAttribute("data-version", "2");
   await expect.poll(cacheNames).not.toContain(first);
