@@ -38,6 +38,12 @@ test("misuse throws a code, and leaves the model as it was", () => {
     ["wrong-value", () => model.update("a", { attrs: { n: "one" } })],
     ["wrong-value", () => model.update("a", { attrs: { n: Number.NaN } })],
     ["name-taken", () => model.add({ type: "A", name: "a" })],
+    ["name-taken", () => model.add({ type: "A", name: "_7" })],
+    ["unknown-element", () => model.delete("_1")],
+    ["wrong-value", () => model.update("a", { attrs: { n: 2n ** 70n } })],
+    ["invalid-argument", () => model.transaction(async () => model.delete("a"))],
+    ["invalid-argument", () => model.traverse("a", { direction: "backward" } as never)],
+    ["invalid-argument", () => model.update("a", { attrs: new Map() as never })],
     ["wrong-type", () => model.addEnd("a", { target: "a" })],
     ["unknown-end", () => model.deleteEnd({ omniedge: "a", index: 0 })],
     ["unknown-rule", () => model.run("shrink")],
@@ -88,11 +94,21 @@ test("an anonymous element keeps its id, and no other gets it", () => {
 });
 
 test("values come back exactly, through the text too", () => {
-  const attrs = { big: 2n ** 63n - 1n, half: 0.5, text: 'a "b"\n😀', list: [1, 2], yes: true };
+  const attrs = { big: 2n ** 63n - 1n, vast: 2 ** 60, half: 0.5, text: 'a "b"\n😀', list: [1, 2], yes: true };
   const model = Model.parse();
   model.add({ type: "Node", name: "odd name", attrs });
   expect(model.get("odd name")?.attrs).toEqual(attrs);
   expect(Model.parse(model.toText()).get("odd name")?.attrs).toEqual(attrs);
+});
+
+test("writing a snapshot back changes nothing, and JSON keeps the ids", () => {
+  const source = ":Node\na: Node(pair=(1, 2), weight=1.0)\n:Node\n";
+  const model = Model.parse(source);
+  model.update("a", { attrs: model.get("a")?.attrs ?? {} });
+  expect(model.toText()).toBe(source);
+  model.delete("_1");
+  expect(JSON.parse(model.export("json"))).toEqual(model.toJSON());
+  expect(Model.load(model.toJSON()).size).toBe(2);
 });
 
 test("ends, ports and nested graphs can be edited", () => {

@@ -44,5 +44,5 @@ test("gxl2gv reads every model", () => {
     return pipe(crashesOnNames ? gxl.replaceAll('<attr name="name"', '<attr name="called"') : gxl, "gxl2gv");
   };
   for (const path of models) expect.soft(read(path), path).toMatch(/graph /);
-  expect(read(join(root, "tests/formats/graphs/shelf.gxl"))).toContain("guide -> atlas");
+  expect(read(join(root, "tests/formats/graphs/yed.graphml"))).toContain("n0 -> n1");
 });

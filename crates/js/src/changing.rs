@@ -32,6 +32,9 @@ impl Core {
             return Err(Code::InvalidArgument.because("a name cannot be empty"));
         }
         self.state.require_own_port(element)?;
+        if graph.kind(element) != Kind::Port {
+            self.state.require_free(name)?;
+        }
         let mut renamed = self.state.clone();
         renamed.graph_mut().set_name(element, name)?;
         let new_id = renamed.id(element);

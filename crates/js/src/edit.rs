@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use crate::failure::{Code, Outcome};
 use crate::state::State;
-use crate::wire::{Direction, nullable};
+use crate::wire::{Direction, Exact, looks_like, nullable};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -125,6 +125,7 @@ impl State {
             self.find_type(spec.ty.as_deref().ok_or_else(|| Code::InvalidArgument.because("`type` is missing"))?)?;
         let (kind, parent) = (self.graph().schema().kind(ty), self.find_parent(spec)?.flatten());
         require(spec.name.as_deref() != Some(""), "a name cannot be empty")?;
+        spec.name.iter().filter(|_| kind != Kind::Port).try_for_each(|name| self.require_free(name))?;
         require(kind == Kind::Port || spec.direction.is_none(), "only a port has a `direction`")?;
         let element = match (kind, &spec.source, &spec.target) {
             (Kind::Edge, Some(source), Some(target)) => {
@@ -211,6 +212,9 @@ impl State {
     }
 
     fn add_end(&mut self, omniedge: ElementId, spec: &EndSpec) -> Outcome<()> {
+        if !self.graph().kind(omniedge).has_ends() {
+            return Err(Code::WrongType.because(format!("`{}` is no omniedge, so it has no ends", self.id(omniedge))));
+        }
         let target = spec.target.as_deref().ok_or_else(|| Code::InvalidArgument.because("an end needs a `target`"))?;
         let role = spec.role.as_deref().map_or_else(|| Ok(self.only_role(omniedge)), |role| self.find_type(role))?;
         let target = self.find(target)?;
@@ -255,6 +259,10 @@ impl State {
                 continue;
             };
             let schema = graph.schema();
+            // JavaScript cannot tell `1.0` from `1`, or a tuple from a list, so writing a snapshot back must not either.
+            if graph.get(item, name).is_some_and(|old| looks_like(&Exact(schema, old), json)) {
+                continue;
+            }
             let declared = schema.attribute_named(graph.type_of(item), name);
             let value = value_from_json(schema, json, declared.map_or(&ValueType::Any, |it| &schema.attribute(it).ty));
             graph.set(item, name, value.map_err(|why| Code::WrongValue.because(format!("`{name}`: {why}")))?)?;

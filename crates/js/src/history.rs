@@ -58,8 +58,10 @@ impl History {
     }
 
     pub fn set_limit(&mut self, limit: usize) {
+        if limit < self.limit {
+            self.future.clear();
+        }
         self.limit = limit;
-        self.future.clear();
         self.trim();
     }
 

@@ -25,7 +25,10 @@ impl State {
     /// The numbers start as positions, so the ids are those that the command line and the studio show.
     pub fn new(model: Model) -> Self {
         let highest = model.graph().len() as u64;
-        Self::numbered(model, &mut (1..), highest)
+        // A named element has no id of this kind, and 0 is never looked up.
+        let number = |(element, position)| if model.graph().name(element).is_some() { 0 } else { position };
+        let numbers: Vec<u64> = model.graph().elements().zip(1..).map(number).collect();
+        Self::numbered(model, &mut numbers.into_iter(), highest)
     }
 
     pub fn of_live(live: Model) -> Self {
@@ -107,7 +110,7 @@ impl State {
     fn lookup_plain(&self, id: &str) -> Option<ElementId> {
         let graph = self.graph();
         graph.named(id).or_else(|| {
-            let number = id.strip_prefix('_')?.trim_end_matches('_').parse().ok()?;
+            let number = number_in(id)?;
             let index = || graph.elements().filter_map(|it| Some((graph.number(it)?, graph.handle(it)))).collect();
             match graph.resolve(*self.numbered.get_or_init(index).get(&number)?)? {
                 Item::Element(element) => Some(element),
@@ -116,7 +119,19 @@ impl State {
         })
     }
 
+    /// A new name must not take the id of an anonymous element or a port.
+    pub fn require_free(&self, name: &str) -> Outcome<()> {
+        if number_in(name).is_some() || self.graph().named(name).is_none() && self.lookup(name).is_some() {
+            return Err(Code::NameTaken.because(format!("`{name}` is the id of another element, or may become it")));
+        }
+        Ok(())
+    }
+
     pub fn find(&self, id: &str) -> Outcome<ElementId> {
         self.lookup(id).ok_or_else(|| Code::UnknownElement.because(format!("there is no element `{id}`")))
     }
+}
+
+fn number_in(id: &str) -> Option<u64> {
+    id.strip_prefix('_')?.trim_end_matches('_').parse().ok().filter(|_| !id.starts_with("_0") && !id.contains('+'))
 }

@@ -4,6 +4,7 @@ use omnigraph_engine::Diagnostic;
 use omnigraph_engine::graph::{self, Graph, Item, Schema, Value};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::Value as Json;
 
 use crate::failure::{Code, Outcome};
 
@@ -123,4 +124,17 @@ impl Serialize for Exact<'_> {
 #[derive(Serialize)]
 struct Digits {
     digits: String,
+}
+
+/// Whether JavaScript sees the same in both.
+pub fn looks_like(value: &Exact, json: &str) -> bool {
+    fn is_same(a: &Json, b: &Json) -> bool {
+        match (a, b) {
+            (Json::Array(a), Json::Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b)),
+            (Json::Number(a), Json::Number(b)) if a.is_f64() => a.as_f64() == b.as_f64(),
+            _ => a == b,
+        }
+    }
+    let parse = |json: &str| serde_json::from_str(json).ok();
+    parse(&to_json(value)).zip(parse(json)).is_some_and(|(a, b)| is_same(&a, &b))
 }

@@ -35,7 +35,9 @@ impl Core {
         let known = || Vec::from_iter(Format::ALL.iter().map(|it| it.name())).join("`, `");
         let unknown = || Code::InvalidArgument.because(format!("`{format}` is none of the formats `{}`", known()));
         let format = Format::named(format).ok_or_else(unknown)?;
-        let exported = self.state.written().export(format, &self.state.selection(view, true)?)?;
+        // JSON has the ids that the API gives. The other formats number anonymous elements in their own ways.
+        let model = if format == Format::Json { self.state.live() } else { self.state.written() };
+        let exported = model.export(format, &self.state.selection(view, format != Format::Json)?)?;
         Ok(to_json(&(named_texts(&exported.files), exported.warnings)))
     }
 

@@ -32,8 +32,10 @@ export class Model extends View {
   }
 
   /** The model of a file in any format, which is told from its content. What was lost is in {@link Model.diagnostics}. */
-  static load(content: T.Content, options: T.SourceOptions = {}): Model {
-    return new Model(fromSources(options, (sources, name) => sources.load(name, bytes(content))));
+  static load(content: T.Content | T.ModelJson, options: T.SourceOptions = {}): Model {
+    const isJson = (it: unknown): it is T.ModelJson => Object(it).format === "omnigraph";
+    const file = isJson(content) ? JSON.stringify(content) : content;
+    return new Model(fromSources(options, (sources, name) => sources.load(name, bytes(file))));
   }
 
   /** Like {@link Model.load}, from an address, with the files that it names. It calls {@link init} itself. */
@@ -68,7 +70,7 @@ export class Model extends View {
     return this.#handle.read((core) => core.diagnostics());
   }
 
-  /** A model whose text has errors can be read, but not changed, run or exported. */
+  /** A model whose text has errors gives its elements and its text, but cannot be changed, run, drawn or exported. */
   get hasErrors(): boolean {
     return this.#handle.call((core) => core.hasErrors());
   }
@@ -146,10 +148,12 @@ export class Model extends View {
     return { omniedge, index: Number(this.#edit([{ addEnd: [omniedge, endSpec(spec)] }])[0]) };
   }
 
+  /** Points an end elsewhere, or changes its role, direction or attributes. An edge's ends are 0 and 1. */
   updateEnd(end: T.EndRef, changes: T.EndChanges): void {
     this.#edit([{ updateEnd: [object(end, "an end").omniedge, end.index, endSpec(changes)] }]);
   }
 
+  /** Removes an end. An edge cannot lack one, and so is deleted. */
   deleteEnd(end: T.EndRef): void {
     this.#edit([{ deleteEnd: [object(end, "an end").omniedge, end.index] }]);
   }
@@ -159,7 +163,7 @@ export class Model extends View {
     return Number(this.#edit([{ addGraph: [id, name ?? null] }])[0]);
   }
 
-  /** Puts the contents of an element's graph in the element's place, and joins what its ports joined. */
+  /** Puts the contents of an element's graph in its place, and joins what its ports joined. With its last graph, it goes. */
   flatten(id: string, graph = 0): void {
     this.#edit([{ flatten: [id, graph] }]);
   }
@@ -172,6 +176,7 @@ export class Model extends View {
   /** Makes the changes in `work` one step, with one event. If it throws, they are taken back. It cannot be async. */
   transaction<Result>(work: () => Result): Result {
     if (typeof work !== "function") invalid("a transaction needs a function");
+    if (work.constructor.name === "AsyncFunction") invalid("a transaction cannot be async");
     this.#handle.call((core) => core.begin());
     this.#openTransactions++;
     let result: Result;
@@ -215,6 +220,8 @@ export class Model extends View {
     signal?.throwIfAborted();
     this.#handle.call((core) => core.start(text(sequence, "a sequence"), encode(budgets), false));
     try {
+      // Even a short run ends only after the call has returned.
+      await undefined;
       while (!this.#handle.call(advanceOneSlice)) {
         const [rewrites, lastRule, elements] = this.#handle.read<[number, string | null, number]>((core) =>
           core.progress(),

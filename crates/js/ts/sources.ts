@@ -4,13 +4,13 @@ import { type Core, Sources } from "omnigraph-glue";
 import { OmnigraphError } from "./error.js";
 import { readAddress, requireEngine } from "./init.js";
 import type { SourceOptions } from "./types.js";
-import { bytes, guarded, object, text } from "./wire.js";
+import { bytes, guarded, object, only, text } from "./wire.js";
 
 const MAX_FETCHES = 1000;
 
 export function fromSources(options: SourceOptions, make: (sources: Sources, name: string) => Core): Core {
   requireEngine();
-  const { name = "model.omni", files = {} } = object(options);
+  const { name = "model.omni", files = {} } = only(options, "name", "files");
   const sources = new Sources();
   try {
     for (const [path, content] of Object.entries(object(files, "`files`"))) sources.add(path, bytes(content));

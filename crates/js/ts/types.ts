@@ -9,7 +9,7 @@ export type PortDirection = "in" | "out" | "inout";
 
 /** What all elements have. It is a snapshot: later changes of the model do not show in it. */
 export interface ElementData {
-  /** Its name, or `_n` if it has none; for a port, `owner.name`. It lasts through edits, runs and undo. */
+  /** Its name, or `_n` if it has none; for a port, `owner.name`. It finds the element through edits, runs and undo. */
   id: string;
   type: string;
   name: string | null;
@@ -184,7 +184,7 @@ export interface Match {
 }
 
 export interface RunOptions {
-  /** For the random choices. */
+  /** A whole number, 0 or more, for the random choices. */
   seed?: number;
   /** Rewrites, and loop iterations that rewrite nothing; 100 million by default. */
   maxSteps?: number;

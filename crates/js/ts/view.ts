@@ -11,7 +11,7 @@ import type {
   Visit,
   Way,
 } from "./types.js";
-import { encode, object, text } from "./wire.js";
+import { encode, object, only, text } from "./wire.js";
 
 /** A model or some of it, to read. It copies nothing, and follows the model's changes. */
 export class View implements Iterable<ModelElement> {
@@ -28,12 +28,17 @@ export class View implements Iterable<ModelElement> {
   }
 
   #selection(more: ViewOptions = {}): string {
-    return encode({ ...this.#options, ...object(more) });
+    return encode(this.#narrowed(more));
+  }
+
+  #narrowed(more: ViewOptions): ViewOptions {
+    const given = Object.entries(object(more)).filter(([, value]) => value !== undefined);
+    return { ...this.#options, ...Object.fromEntries(given) };
   }
 
   /** A view with these options in addition to, or in place of, this one's. */
   view(options: ViewOptions): View {
-    const view = new View(this.#handle, { ...this.#options, ...object(options) });
+    const view = new View(this.#handle, this.#narrowed(options));
     this.#handle.call((core) => core.element(view.#selection(), ""));
     return view;
   }
@@ -68,7 +73,7 @@ export class View implements Iterable<ModelElement> {
 
   /** All that can be reached from an element; by default forward and breadth-first. */
   traverse(start: string, options: { way?: Way; order?: "breadth-first" | "depth-first" } = {}): Visit[] {
-    const { way = "forward", order = "breadth-first" } = object(options);
+    const { way = "forward", order = "breadth-first" } = only(options, "way", "order");
     const visits = this.#handle.read<[string, string | null, number][]>((core) =>
       core.traverse(this.#selection(), text(start), text(way, "`way`"), text(order, "`order`")),
     );
@@ -77,7 +82,7 @@ export class View implements Iterable<ModelElement> {
 
   /** The ids along a shortest path, omniedges too, if there is one; by default forward. */
   shortestPath(from: string, to: string, options: { way?: Way } = {}): string[] | undefined {
-    const way = text(object(options).way ?? "forward", "`way`");
+    const way = text(only(options, "way").way ?? "forward", "`way`");
     const path = this.#handle.read<string[] | null>((core) =>
       core.shortestPath(this.#selection(), text(from), text(to), way),
     );
@@ -86,7 +91,7 @@ export class View implements Iterable<ModelElement> {
 
   /** The ids around an element; by default within one step either way. */
   neighbourhood(id: string, options: { radius?: number; way?: Way } = {}): string[] {
-    const { radius = 1, way = "both" } = object(options);
+    const { radius = 1, way = "both" } = only(options, "radius", "way");
     return this.#handle.read((core) =>
       core.neighbourhood(this.#selection(), text(id), encode(radius), text(way, "`way`")),
     );
@@ -97,9 +102,12 @@ export class View implements Iterable<ModelElement> {
     return this.#handle.read((core) => core.components(this.#selection()));
   }
 
-  /** One `.omni` text that needs no other file. Changes are small edits, which keep comments and formatting. */
-  toText(): string {
-    return this.#handle.call((core) => core.text(this.#selection()));
+  /**
+   * One `.omni` text that needs no other file. Changes are small edits, which keep comments and formatting. It names
+   * the anonymous elements that it must refer to.
+   */
+  toText(options: ViewOptions = {}): string {
+    return this.#handle.call((core) => core.text(this.#selection(options)));
   }
 
   /** The JSON form, which `JSON.stringify` uses too. */
@@ -113,7 +121,7 @@ export class View implements Iterable<ModelElement> {
     return this.#handle.call((core) => core.svg(this.#selection(view), text(theme, "`theme`")));
   }
 
-  /** The text in another format. */
+  /** The text in another format. All but JSON give anonymous elements ids of their own. */
   export(format: Format, options?: ExportOptions): string;
   /** A model, rules and a script for GrGen.NET, by their file names. */
   export(format: "grgen", options?: ExportOptions): Record<string, string>;

@@ -33,13 +33,23 @@ export function bytes(content: Content): Uint8Array {
 }
 
 export function object<T extends object>(value: T, what = "options"): T {
-  return typeof value === "object" && value !== null ? value : invalid(`${what} must be an object`);
+  const isPlain = typeof value === "object" && value !== null && !(Symbol.iterator in value);
+  return isPlain ? value : invalid(`${what} must be a plain object`);
+}
+
+/** For the options that wasm never sees. */
+export function only<T extends object>(options: T, ...known: (keyof T & string)[]): T {
+  const stray = Object.keys(object(options)).find((key) => !known.some((it) => it === key));
+  return stray === undefined ? options : invalid(`\`${stray}\` is none of the options ${known.join(", ")}`);
 }
 
 /** `Infinity` is a fair way to say "no limit". */
 export function encode(value: unknown): string {
   const plain = (key: string, item: unknown) => {
-    if (typeof item === "bigint" || Number.isNaN(item)) invalid(`\`${key}\` cannot be ${item}`);
+    if (typeof item === "bigint" || Number.isNaN(item) || (key === "level" && item === Number.POSITIVE_INFINITY))
+      invalid(`\`${key}\` cannot be ${item}`);
+    if (key === "seed" && item !== undefined && !(Number.isSafeInteger(item) && Number(item) >= 0))
+      invalid("`seed` must be a whole number, 0 or more");
     return item === Number.POSITIVE_INFINITY ? 2 ** 32 - 1 : item;
   };
   return JSON.stringify(value, plain) ?? invalid("an argument is missing");
@@ -53,12 +63,14 @@ export function decode<T>(json: string): T {
 const MAX_NESTING = 256;
 
 function valueText(name: string, value: unknown, depth = 0): string {
-  if (typeof value === "bigint") return String(value);
+  if (typeof value === "bigint" && BigInt.asIntN(64, value) === value) return String(value);
+  // Its digits would be taken for an exact integer.
+  if (Number.isInteger(value) && !Number.isSafeInteger(value)) return Number(value).toExponential();
   if (typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)) return JSON.stringify(value);
   if (Array.isArray(value) && depth < MAX_NESTING) return `[${value.map((it) => valueText(name, it, depth + 1))}]`;
   throw new OmnigraphError(
     "wrong-value",
-    `\`${name}\` must be a boolean, a finite number, a string or an array of those`,
+    `\`${name}\` must be a boolean, a finite number, a 64-bit bigint, a string or an array of those`,
   );
 }
 

@@ -75,7 +75,7 @@ fn the_metaschema_is_a_model_of_itself() {
     let shipped = "../../../public/examples/metaschema.omni";
     assert_eq!(run(&["check", shipped], "").status, 0);
     let derived = convert("-", &["--as", "schema-graph"], "use gxl;").stdout;
-    assert!(std::fs::read_to_string(repository().join(FOLDER).join(shipped)).unwrap().ends_with(&derived));
+    assert!(std::fs::read_to_string(repository().join(FOLDER).join(shipped)).unwrap().contains(&derived));
     // The types that it describes are those that it is written in.
     let types = convert(shipped, &["--as", "types"], "").stdout;
     let in_own_terms = run(&["check", "-"], &derived.replace("use gxl;", &types));

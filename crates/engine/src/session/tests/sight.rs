@@ -71,6 +71,8 @@ fn the_painter_shows_what_is_chosen() {
 fn a_model_too_big_to_draw_shows_its_overview() {
     let mut session = session(&format!("top: Node level 1\n{}", ":Node\n".repeat(10_001)));
     let mut painter = Painter::default();
+    assert_eq!((session.sight().level, session.sight().is_compact), (1, true));
+    session.look(|sight| (sight.level, sight.is_compact) = (0, false));
     assert!(painter.paint(&session.order(None).unwrap()).unwrap().is_err());
     session.look(|sight| sight.level = 1);
     assert!(svg(&session, &mut painter).contains("data-id=\"top\""));
