@@ -18,7 +18,9 @@ function paste(target: Locator, text: string): Promise<void> {
 
 test("a file of each format opens, and only then is the converter fetched", async ({ studio, page }) => {
   const fetched: string[] = [];
-  page.context().on("request", (request) => request.url().includes("exchange") && fetched.push(request.url()));
+  page
+    .context()
+    .on("request", (request) => request.url().includes("omnigraph-exchange") && fetched.push(request.url()));
   await studio.visit();
   await studio.open("own.omni", "mine: Node");
   await expect(studio.element("mine")).toBeVisible();
