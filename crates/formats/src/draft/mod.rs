@@ -95,9 +95,13 @@ impl Draft {
         self.elements.len() - 1
     }
 
-    /// Makes a part of one of a file's several graphs, whose elements are the last from `first` on. What the graph says
-    /// of itself becomes attributes of the top graph, called `part::name`.
-    pub fn make_part(&mut self, first: usize, graph: Graph, names: &mut Names) {
+    /// Ends one of a file's `count` graphs, whose elements are the last from `first` on. An only one is the top graph.
+    /// One of several becomes a part, and what it says of itself becomes attributes of the top, called `part::name`.
+    pub fn close_outermost(&mut self, first: usize, graph: Graph, count: usize, names: &mut Names) {
+        if count == 1 {
+            self.graphs[TOP] = graph;
+            return;
+        }
         let (part, top) =
             (names.fresh(graph.name.as_deref().unwrap_or("graph"), "_"), &mut self.graphs[TOP].item.attributes);
         match top.first_mut() {

@@ -40,11 +40,7 @@ pub(crate) fn read(root: Element, reading: &mut Reading) -> Result<String, Diagn
     for (scope, &graph) in graphs.iter().enumerate() {
         let (described, first) = (reader.graph(graph, None), reader.draft.elements.len());
         reader.contents(graph, scope);
-        if graphs.len() == 1 {
-            reader.draft.graphs[TOP] = described;
-        } else {
-            reader.draft.make_part(first, described, &mut names);
-        }
+        reader.draft.close_outermost(first, described, graphs.len(), &mut names);
     }
     let of_file = reader.keys.item(root, reader.findings).attributes;
     reader.draft.graphs[TOP]

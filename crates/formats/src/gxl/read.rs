@@ -97,11 +97,7 @@ impl<'a, 't> Reader<'a, 't> {
         for (scope, &graph) in graphs.iter().enumerate() {
             let (described, first) = (reader.graph(graph, None), reader.draft.elements.len());
             reader.contents(graph, scope);
-            if graphs.len() == 1 {
-                reader.draft.graphs[TOP] = described;
-            } else {
-                reader.draft.make_part(first, described, &mut names);
-            }
+            reader.draft.close_outermost(first, described, graphs.len(), &mut names);
         }
         for (omniedge, position, scope, id) in reader.references {
             let omniedge = &mut reader.draft.elements[omniedge];
