@@ -6,7 +6,7 @@ use omnigraph_graph::Graph;
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::{Point, Rect, Size};
-use crate::layout::{Layout, Wish, Wishes};
+use crate::layout::{Former, Layout, Wish, Wishes};
 use crate::route::{Draft, PlacedLine, Standing};
 use crate::sketch::{Area, Figure, FigureKind, Line, Sketch};
 
@@ -41,6 +41,7 @@ struct Remembered {
     identity: Identity,
     owner: Option<usize>,
     bounds: Rect,
+    inside: u64,
     place: Place,
     /// From its spot to its top left corner.
     shift: Point,
@@ -176,7 +177,13 @@ impl<'a> Recall<'a> {
 
     /// Adds the earlier routes.
     pub fn add_drafts(&self, wishes: &mut Wishes) {
-        wishes.former = (0..self.matches.len()).map(|figure| Some(self.remembered(figure)?.bounds)).collect();
+        // Lines may have been laid across the place of a box that had gone.
+        let former = |figure| {
+            let old = self.remembered(figure)?;
+            let was_shown = self.matches[figure] < Some(self.earlier.shown);
+            Some(Former { bounds: old.bounds, inside: was_shown.then_some(old.inside) })
+        };
+        wishes.former = (0..self.matches.len()).map(former).collect();
         let mut routes: BTreeMap<[Option<usize>; 2], (usize, Vec<&PlacedLine>)> = BTreeMap::new();
         self.earlier.lines.iter().for_each(|(tips, line)| routes.entry(*tips).or_default().1.push(line));
         let drafts = |line: &Line| {
@@ -211,6 +218,7 @@ impl<'a> Recall<'a> {
                 identity: self.identities[index].clone(),
                 owner: sketch.areas[figure.area].owner,
                 bounds: placed.bounds,
+                inside: placed.inside,
                 place,
                 shift: placed.shift,
                 area_origins: figure.areas.iter().map(|&area| layout.area_origins[area]).collect(),

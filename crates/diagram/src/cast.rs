@@ -1,16 +1,16 @@
 //! What a diagram remembers of its elements, so that it can change its level without the graph.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use omnigraph_graph::{ElementId, Kind, Labels, PartId};
 
 use crate::Lens;
 use crate::selection::Selection;
-use crate::sketch::{Figure, Sketch};
+use crate::sketch::Sketch;
+use crate::sorting::Sorting;
+use crate::table::Table;
 use crate::theme::TINTS;
 
 #[derive(Debug)]
-pub(crate) struct Cast(BTreeMap<ElementId, Member>);
+pub(crate) struct Cast(Table<Member>);
 
 #[derive(Debug)]
 pub(crate) struct Member {
@@ -44,7 +44,7 @@ pub(crate) struct Tint {
 impl Cast {
     /// `shown` is what is left of `whole` after collapsing.
     pub fn new(whole: &Selection, shown: &Selection, lens: &Lens, labels: &Labels, sketch: &Sketch) -> Self {
-        let movable: BTreeSet<_> = sketch.figures.iter().filter_map(Figure::movable_element).collect();
+        let movable: Table<()> = sketch.figures.iter().filter_map(|it| Some((it.movable_element()?, ()))).collect();
         let (graph, top_levels) = (shown.graph(), top_levels(shown));
         let tint = |element| {
             let part = graph.part_ancestry(graph.part(element)?).find(|part| lens.tinted_parts.contains(part))?;
@@ -55,20 +55,20 @@ impl Cast {
             type_name: graph.type_name(element).into(),
             kind: if graph.kind(element).has_ends() { Kind::Omniedge } else { graph.kind(element) }.keyword(),
             owner: shown.owner(element),
-            top_level: top_levels.get(&element).copied().unwrap_or(u32::MAX),
+            top_level: top_levels.get(element).copied().unwrap_or(u32::MAX),
             contents: shown.contents(element).collect(),
             unfocused: shown.unfocused_in(element),
             targets: shown.targets(element).collect(),
             is_collapsed: lens.collapsed.contains(&element) && whole.can_collapse(element),
             is_hinted: shown.is_hinted(element),
-            is_movable: movable.contains(&element),
+            is_movable: movable.get(element).is_some(),
             tint: if lens.tinted_parts.is_empty() { None } else { tint(element) },
         };
         Self(shown.elements().map(|element| (element, member(element))).collect())
     }
 
     pub fn shows(&self, element: ElementId, level: u32) -> bool {
-        self.0.get(&element).is_some_and(|member| member.top_level >= level)
+        self.0.get(element).is_some_and(|member| member.top_level >= level)
     }
 
     /// The element, its owner, and so on.
@@ -86,25 +86,28 @@ impl std::ops::Index<ElementId> for Cast {
     type Output = Member;
 
     fn index(&self, element: ElementId) -> &Member {
-        &self.0[&element]
+        &self.0[element]
     }
 }
 
 /// Raises the level step by step, and notes when each element goes. Those that never go are left out.
-fn top_levels(shown: &Selection) -> BTreeMap<ElementId, u32> {
+fn top_levels(shown: &Selection) -> Table<u32> {
     let graph = shown.graph();
     let has_level = |&element: &ElementId| graph.kind(element) != Kind::Port || shown.is_hinted(element);
+    if shown.elements().all(|element| graph.level(element) == 0 && has_level(&element)) {
+        return shown.elements().map(|element| (element, 0)).collect();
+    }
     let mut rising: Vec<_> = shown.elements().filter(has_level).collect();
-    rising.sort_by_key(|&element| graph.level(element));
-    let (mut rest, mut levels) = (shown.clone(), BTreeMap::new());
+    rising.order_by_key(|&element| graph.level(element));
+    let (mut rest, mut levels) = (shown.clone(), Table::default());
     for element in rising {
-        levels.extend(rest.remove(vec![element]).into_iter().map(|gone| (gone, graph.level(element))));
+        rest.remove(vec![element]).into_iter().for_each(|gone| levels.insert(gone, graph.level(element)));
     }
     // A hint goes with the last thing that it is joined to.
     for hint in shown.elements().filter(|&element| shown.is_hinted(element)) {
         let joined = shown.omniedges_at(hint).filter(|&e| !shown.is_hinted(e)).chain(shown.targets(hint));
-        if let Some(last) = joined.map(|other| levels.get(&other).copied().unwrap_or(u32::MAX)).max() {
-            levels.entry(hint).and_modify(|own| *own = last.min(*own));
+        if let Some(last) = joined.map(|other| levels.get(other).copied().unwrap_or(u32::MAX)).max() {
+            levels.get_mut(hint).into_iter().for_each(|own| *own = last.min(*own));
         }
     }
     levels

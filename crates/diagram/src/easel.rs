@@ -15,7 +15,9 @@ use crate::sketch::{Figure, FigureKind, Sketch};
 use crate::topology::MAX_LINES;
 use crate::{Diagram, DrawError, Lens, Placed, notation};
 
-const MAX_ELEMENTS: usize = 10_000;
+/// The most elements that a lens may leave.
+#[doc(hidden)]
+pub const MAX_ELEMENTS: usize = 10_000;
 /// When so many more boxes are new than are left, an earlier picture is no longer worth keeping.
 const MOST_SURPLUS: usize = 4;
 
@@ -132,7 +134,7 @@ impl<'a> Easel<'a> {
         let (arrangement, cast) =
             (recall.finish(&layout, &wishes, &pinned), Cast::new(&whole, &shown, lens, &labels, &sketch));
         let sketch = layout::chains::in_order(&sketch, &layout).unwrap_or(sketch);
-        Ok(Diagram::new(Arc::new(Placed { sketch, layout, cast, arrangement }), 0, false))
+        Ok(Diagram::new(Arc::new(Placed { sketch, layout, cast, arrangement: arrangement.into() }), 0, false))
     }
 
     /// By figure. Those whose wish comes from the text or from the adjustment are added to `pinned`.
@@ -185,11 +187,12 @@ impl<'a> Easel<'a> {
 /// An area that is new altogether is placed afresh in any case, and does not count. Nor do hints.
 fn is_mostly_new(sketch: &Sketch, wishes: &[Option<Wish>]) -> bool {
     let known = || sketch.figures.iter().zip(wishes).filter(|(_, wish)| wish.is_some());
-    let areas: BTreeSet<usize> = known().map(|(figure, _)| figure.area).collect();
+    let mut is_known = vec![false; sketch.areas.len()];
+    known().for_each(|(figure, _)| is_known[figure.area] = true);
     let new = sketch
         .figures
         .iter()
         .zip(wishes)
-        .filter(|(figure, wish)| wish.is_none() && figure.kind != FigureKind::Hint && areas.contains(&figure.area));
+        .filter(|(figure, wish)| wish.is_none() && figure.kind != FigureKind::Hint && is_known[figure.area]);
     new.count() > known().count() + MOST_SURPLUS
 }

@@ -1,5 +1,7 @@
 //! The bundled font, and how wide text is in it.
 
+use serde::{Deserialize, Serialize};
+
 /// The files of the font that diagrams are measured in, for a rasteriser to load: regular, semibold, and their italics.
 pub const FONTS: &[&[u8]] = &[
     include_bytes!("../fonts/Inter-Regular.ttf"),
@@ -15,7 +17,7 @@ pub const FONT_FAMILY: &str = "Inter";
 static ADVANCES: &[(char, u16, u16)] = include!(concat!(env!("OUT_DIR"), "/advances.rs"));
 
 /// The part that a line of text plays, which decides its size, weight and colour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Voice {
     /// The name of a box.
     Title,
@@ -30,7 +32,7 @@ pub(crate) enum Voice {
 }
 
 /// How a line of text is set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Font {
     pub voice: Voice,
     pub is_bold: bool,
@@ -75,7 +77,10 @@ impl Font {
     }
 
     pub fn advance(self, c: char) -> f64 {
-        let thousandths = match ADVANCES.binary_search_by_key(&c, |entry| entry.0) {
+        // The table starts with the printable characters of ASCII.
+        let guess = (c as usize).wrapping_sub(' ' as usize);
+        let is_there = ADVANCES.get(guess).is_some_and(|entry| entry.0 == c);
+        let thousandths = match if is_there { Ok(guess) } else { ADVANCES.binary_search_by_key(&c, |entry| entry.0) } {
             Ok(index) if self.is_bold => ADVANCES[index].2,
             Ok(index) => ADVANCES[index].1,
             Err(_) => estimated_advance(c),

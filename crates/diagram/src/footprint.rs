@@ -1,11 +1,10 @@
 //! Where each element is in a finished picture, for an editor to point at.
 #![allow(missing_docs)]
 
-use std::collections::BTreeMap;
-
 use omnigraph_graph::ElementId;
 
 use crate::sketch::{Anchor, FigureKind, LineKind};
+use crate::table::Table;
 use crate::{Diagram, Placed, Rect};
 
 #[derive(Clone, Debug)]
@@ -32,24 +31,24 @@ pub enum Trace {
 impl Diagram {
     /// The elements that are shown.
     #[doc(hidden)]
-    pub fn footprints(&self) -> BTreeMap<ElementId, Footprint> {
+    pub fn footprints(&self) -> Vec<(ElementId, Footprint)> {
         let Placed { sketch, layout, .. } = &*self.placed;
-        let bare = |(&element, &bounds): (&ElementId, &Rect)| {
+        let bare = |&(element, bounds): &(ElementId, Rect)| {
             (element, Footprint { trace: Trace::Line, bounds, tops: Vec::new(), routes: Vec::new(), tips: Vec::new() })
         };
-        let mut all: BTreeMap<ElementId, Footprint> = self.bounds.iter().map(bare).collect();
+        let mut all: Table<Footprint> = self.painted().1.rows().iter().map(bare).collect();
         for (figure, placed) in sketch.figures.iter().zip(&layout.figures) {
-            if let Some(footprint) = figure.element.and_then(|element| all.get_mut(&element)) {
+            if let Some(footprint) = figure.element.and_then(|element| all.get_mut(element)) {
                 footprint.trace = if figure.kind == FigureKind::Frame { Trace::Frame } else { Trace::Figure };
                 footprint.bounds = placed.bounds;
                 footprint.tops = figure.areas.iter().map(|&area| layout.area_tops[area]).collect();
             }
         }
         for port in &sketch.ports {
-            all.entry(port.element).and_modify(|footprint| footprint.trace = Trace::Port);
+            all.get_mut(port.element).into_iter().for_each(|footprint| footprint.trace = Trace::Port);
         }
         for (line, placed) in sketch.lines.iter().zip(&layout.lines) {
-            let footprint = all.get_mut(&line.element).filter(|_| !matches!(line.kind, LineKind::Proxy(_)));
+            let footprint = all.get_mut(line.element).filter(|_| !matches!(line.kind, LineKind::Proxy(_)));
             let (Some(footprint), [first, .., last]) = (footprint, &placed.route[..]) else { continue };
             footprint.routes.push(placed.route.iter().map(|point| [point.x, point.y]).collect());
             for (anchor, at) in line.anchors().into_iter().zip([first, last]) {
@@ -60,6 +59,6 @@ impl Diagram {
                     .extend(sketch.element_at(anchor).filter(|_| !is_hub).map(|target| (target, [at.x, at.y])));
             }
         }
-        all
+        all.into_rows()
     }
 }

@@ -27,4 +27,7 @@ pub struct Lens {
     pub incidence: bool,
     /// Whether boxes show only their headings, without attributes or compartments.
     pub terse: bool,
+    /// Whether, if there are more than twice as many lines into collapsed elements as boxes, only the two with the
+    /// highest counts at each box are kept.
+    pub strongest_lifted: bool,
 }

@@ -23,28 +23,33 @@
 mod arrangement;
 mod bidi;
 mod cast;
+mod digest;
 mod easel;
 mod error;
 mod font;
 mod footprint;
 mod geometry;
+mod index;
 mod layout;
 mod lens;
 mod notation;
 mod outline;
+mod packed;
 mod paint;
 mod pen;
+mod poster;
 mod route;
 mod scene;
 mod selection;
 mod sketch;
+mod sorting;
 mod svg;
+mod table;
 mod text;
 mod theme;
 mod topology;
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use omnigraph_graph::{ElementId, View};
 pub use omnigraph_style::Notation;
@@ -52,7 +57,7 @@ use omnigraph_style::Spot;
 
 pub use arrangement::Arrangement;
 use cast::Cast;
-pub use easel::{Adjustment, Easel};
+pub use easel::{Adjustment, Easel, MAX_ELEMENTS};
 pub use error::DrawError;
 pub use font::{FONT_FAMILY, FONTS};
 #[doc(hidden)]
@@ -60,8 +65,14 @@ pub use footprint::{Footprint, Trace};
 pub use geometry::Rect;
 use layout::Layout;
 pub use lens::Lens;
-use scene::{Scene, Subject};
+#[doc(hidden)]
+pub use packed::{Packed, pack, unpack};
+#[doc(hidden)]
+pub use poster::{Landmark, Piece, Poster};
+use scene::{Group, Scene, Subject};
 use sketch::Sketch;
+use svg::Tag;
+use table::Table;
 pub use theme::Theme;
 
 /// Draws a view in the default notation, and places everything in it. For styles and positions, see [`Easel`].
@@ -103,8 +114,10 @@ pub fn draw_with(view: &View, lens: &Lens) -> Result<Diagram, DrawError> {
 #[derive(Clone, Debug)]
 pub struct Diagram {
     placed: Arc<Placed>,
-    scene: Scene,
-    bounds: BTreeMap<ElementId, Rect>,
+    level: u32,
+    lift: bool,
+    /// Made when it is first needed, since often only another level of it is. With the bounds of each element.
+    painted: OnceLock<(Scene, Table<Rect>)>,
 }
 
 /// What all levels of a diagram share.
@@ -113,17 +126,28 @@ struct Placed {
     sketch: Sketch,
     layout: Layout,
     cast: Cast,
-    arrangement: Arrangement,
+    arrangement: Arc<Arrangement>,
 }
 
 impl Diagram {
     fn new(placed: Arc<Placed>, level: u32, lift: bool) -> Self {
-        let scene = paint::paint(&placed, level, lift);
-        let bounds = scene.groups.iter().filter_map(|group| match group.subject {
-            Subject::Element(element) if !placed.cast[element].is_hinted => Some((element, group.bounds)),
-            _ => None,
-        });
-        Self { bounds: bounds.collect(), scene, placed }
+        Self { placed, level, lift, painted: OnceLock::new() }
+    }
+
+    fn scene(&self) -> &Scene {
+        &self.painted().0
+    }
+
+    fn painted(&self) -> &(Scene, Table<Rect>) {
+        self.painted.get_or_init(|| {
+            let scene = paint::paint(&self.placed, self.level, self.lift);
+            let bounds = scene.groups.iter().filter_map(|group| match group.subject {
+                Subject::Element(element) if !self.placed.cast[element].is_hinted => Some((element, group.bounds)),
+                _ => None,
+            });
+            let bounds = bounds.collect();
+            (scene, bounds)
+        })
     }
 
     /// The same picture with only what [`View::at_level`] keeps. Nothing moves, the size stays, and no placement runs.
@@ -137,18 +161,24 @@ impl Diagram {
 
     /// The rectangle around all that is visible, labels included and without a margin; `None` if nothing is.
     pub fn visible_bounds(&self) -> Option<Rect> {
-        let mut rects = self.scene.groups.iter().flat_map(|group| &group.marks).map(|mark| mark.bounds()).peekable();
+        let mut rects = self.scene().groups.iter().flat_map(|group| &group.marks).map(|mark| mark.bounds()).peekable();
         rects.peek().is_some().then(|| Rect::union(rects))
     }
 
     /// All of the picture, margins included. It starts at (0, 0) unless positions were chosen or kept.
     pub fn bounds(&self) -> Rect {
-        self.scene.bounds
+        self.placed.layout.bounds
     }
 
     /// Where everything is, for the next picture to start from.
     pub fn arrangement(&self) -> &Arrangement {
         &self.placed.arrangement
+    }
+
+    /// The same, to be sent.
+    #[doc(hidden)]
+    pub fn packed_arrangement(&self) -> Packed<Arrangement> {
+        self.placed.arrangement.clone().into()
     }
 
     /// The position of each box, as a `layout` block would say it.
@@ -164,23 +194,29 @@ impl Diagram {
 
     /// Its width in CSS pixels, margins included. It is never 0.
     pub fn width(&self) -> f64 {
-        self.scene.bounds.width
+        self.placed.layout.bounds.width
     }
 
     /// Its height in CSS pixels, margins included. It is never 0.
     pub fn height(&self) -> f64 {
-        self.scene.bounds.height
+        self.placed.layout.bounds.height
     }
 
     /// The picture as SVG. Each element is one `<g>`, with its [id](omnigraph_graph::Labels::id) as `data-id` and its type as
     /// `data-type`.
     pub fn to_svg(&self, theme: Theme) -> String {
-        svg::Svg { scene: &self.scene, cast: &self.placed.cast, theme }.to_string()
+        let write = |out: &mut String, group: &Group| {
+            svg::write_group(out, theme, Tag::of(group, &self.placed.cast), &group.marks)
+        };
+        let mut groups = |out: &mut String| {
+            self.scene().groups.iter().for_each(|group| svg::on_own_line(out, |out| write(out, group)))
+        };
+        svg::document(self.bounds(), theme, &mut groups)
     }
 
     /// The rectangle around an element's box, diamond, port or line, without labels; `None` if it is not shown.
     /// A straight line's has no height, or no width.
     pub fn bounds_of(&self, element: ElementId) -> Option<Rect> {
-        self.bounds.get(&element).copied()
+        self.painted().1.get(element).copied()
     }
 }

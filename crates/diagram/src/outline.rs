@@ -136,6 +136,13 @@ impl Figure {
 
     /// Where a ray from outside, or from its bounds, first meets its border.
     pub fn hit(&self, bounds: Rect, from: Point, way: Point) -> Option<Point> {
+        // Most lines end on the straight part of a side.
+        let (radius, outside) = (self.corner_radius(bounds), from - way);
+        let is_on_side =
+            [bounds.grown(0.0, -radius), bounds.grown(-radius, 0.0)].iter().any(|it| it.clamp(from) == from);
+        if matches!(self.outline, Outline::Box | Outline::Rounded) && is_on_side && bounds.clamp(outside) == from {
+            return Some(from);
+        }
         let contour = self.contour(bounds);
         let distances = contour.iter().zip(contour.iter().cycle().skip(1)).filter_map(|(&a, &b)| {
             let (side, offset) = (b - a, a - from);

@@ -1,6 +1,7 @@
 //! A finished picture: marks with their places and their parts to play, but no colours yet.
 
 use omnigraph_graph::ElementId;
+use serde::{Deserialize, Serialize};
 
 use crate::font::Font;
 use crate::geometry::{Point, Rect, point, size};
@@ -8,7 +9,6 @@ use crate::sketch::Brush;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {
-    pub bounds: Rect,
     /// From the back to the front.
     pub groups: Vec<Group>,
 }
@@ -32,7 +32,7 @@ pub(crate) enum Subject {
     Lifted(usize),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Mark {
     Rect {
         bounds: Rect,
@@ -76,7 +76,7 @@ pub(crate) enum Mark {
 }
 
 /// The part that a mark plays, which the theme turns into colours.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Paint {
     Box,
     Container,

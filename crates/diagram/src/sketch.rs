@@ -2,6 +2,7 @@
 
 use omnigraph_graph::{Direction, ElementId};
 use omnigraph_style::{Colour, Dash, Head, Outline};
+use serde::{Deserialize, Serialize};
 
 use crate::geometry::{Point, Side, Size, size};
 use crate::text::Text;
@@ -66,7 +67,7 @@ pub(crate) enum FigureKind {
 }
 
 /// What a style has chosen in place of the theme's colours and strokes.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Brush {
     pub fill: Option<Colour>,
     pub stroke: Option<Colour>,
@@ -153,6 +154,11 @@ pub(crate) enum Anchor {
 }
 
 impl Sketch {
+    /// Whether an edit should touch no more of it than it must, even at some cost to the picture.
+    pub fn is_large(&self) -> bool {
+        self.lines.len() > 160
+    }
+
     /// The area that holds this area's owner. The canvas is its own.
     pub fn outer(&self, area: usize) -> usize {
         self.areas[area].owner.map_or(area, |owner| self.figures[owner].area)

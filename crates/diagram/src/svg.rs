@@ -2,78 +2,137 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
+use serde::{Deserialize, Serialize};
+
 use crate::bidi;
-use crate::cast::Cast;
-use crate::font::FONT_FAMILY;
+use crate::cast::{Cast, Member};
+use crate::font::{FONT_FAMILY, Voice};
 use crate::geometry::{Point, Rect, point};
 use crate::pen::Pen;
-use crate::scene::{Group, Mark, Paint, Scene, Subject};
+use crate::scene::{Group, Mark, Paint, Subject};
 use crate::sketch::Brush;
 use crate::text::printable;
 use crate::theme::{Palette, Theme};
 
 const BEND_RADIUS: f64 = 5.0;
 
-pub(crate) struct Svg<'a> {
-    pub scene: &'a Scene,
-    pub cast: &'a Cast,
-    pub theme: Theme,
+/// What a group's `<g>` says.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) enum Tag<'a> {
+    Element { id: &'a str, type_name: &'a str, kind: &'a str, is_movable: bool, tint: Option<usize> },
+    Toggle { id: &'a str, is_collapsed: bool },
+    Lifted(usize),
+    Frame,
 }
 
-impl Display for Svg<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let [x, y, width, height] = numbers(self.scene.bounds);
+/// The kind of what is only hinted at.
+const OUTSIDE: &str = "outside";
+
+impl<'a> Tag<'a> {
+    pub fn of(group: &Group, cast: &'a Cast) -> Self {
+        match group.subject {
+            Subject::Element(element) => {
+                let Member { id, type_name, kind, is_hinted, is_movable, tint, .. } = &cast[element];
+                let (kind, tint) = (if *is_hinted { OUTSIDE } else { kind }, tint.as_ref().map(|tint| tint.colour));
+                Self::Element { id, type_name, kind, is_movable: *is_movable, tint }
+            }
+            Subject::Toggle(element) => {
+                Self::Toggle { id: &cast[element].id, is_collapsed: cast[element].is_collapsed }
+            }
+            Subject::Lifted(count) => Self::Lifted(count),
+            Subject::Frame => Self::Frame,
+        }
+    }
+}
+
+/// An `<svg>` around what `groups` appends.
+pub(crate) fn document(bounds: Rect, theme: Theme, groups: &mut dyn FnMut(&mut String)) -> String {
+    let mut out = fmt::from_fn(|f| Svg { theme }.start(f, bounds)).to_string();
+    groups(&mut out);
+    out + "</svg>\n"
+}
+
+/// Ends the line after what `write` appends, if that is anything.
+pub(crate) fn on_own_line(out: &mut String, write: impl FnOnce(&mut String)) {
+    let before = out.len();
+    write(out);
+    out.push_str(if out.len() > before { "\n" } else { "" });
+}
+
+pub(crate) fn write_group(out: &mut String, theme: Theme, tag: Tag, marks: &[Mark]) {
+    _ = write!(out, "{}", fmt::from_fn(|f| Svg { theme }.group(f, tag, marks)));
+}
+
+/// A path for [`Theme::Page`]. Without a paint, it has the colour of a title.
+pub(crate) fn write_path(out: &mut String, data: &str, paint: Option<Paint>, brush: &Brush) {
+    let (svg, palette) = (Svg { theme: Theme::Page }, Theme::Page.palette());
+    let pen = paint.map_or_else(|| Pen::for_text(&palette, Voice::Title, brush), |it| Pen::new(&palette, it, brush));
+    _ = write!(out, r#"<path d="{data}"{}/>"#, fmt::from_fn(|f| svg.pen(f, &pen)));
+}
+
+/// Several times as fast as `write!`.
+pub(crate) fn push_integer(out: &mut String, number: i64) {
+    out.push_str(if number < 0 { "-" } else { "" });
+    let (mut digits, mut first, mut rest) = ([0; 20], 20, number.unsigned_abs());
+    while rest > 0 || first == digits.len() {
+        first -= 1;
+        (digits[first], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+    }
+    digits[first..].iter().for_each(|&digit| out.push(char::from(digit & 0x7f)));
+}
+
+struct Svg {
+    theme: Theme,
+}
+
+impl Svg {
+    fn start(&self, f: &mut Formatter<'_>, bounds: Rect) -> fmt::Result {
+        let [x, y, width, height] = numbers(bounds);
         write!(f, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}""#)?;
         write!(f, r#" viewBox="{x} {y} {width} {height}" stroke-width="1.2" stroke-linejoin="round""#)?;
         write!(f, r#" font-family="{FONT_FAMILY}, 'Helvetica Neue', Arial, 'Noto Sans', sans-serif""#)?;
         self.class(f, "og-diagram")?;
         f.write_str(">\n")?;
-        if let Some(background) = self.theme.palette().background {
-            writeln!(f, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="{background}"/>"#)?;
-        }
-        self.scene.groups.iter().try_for_each(|group| self.group(f, group))?;
-        f.write_str("</svg>\n")
+        self.theme.palette().background.map_or(Ok(()), |background| {
+            writeln!(f, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="{background}"/>"#)
+        })
     }
-}
 
-impl Svg<'_> {
-    fn group(&self, f: &mut Formatter<'_>, group: &Group) -> fmt::Result {
+    fn group(&self, f: &mut Formatter<'_>, tag: Tag, marks: &[Mark]) -> fmt::Result {
         // On paper there is nothing to click, so only the sign that there is more remains.
-        if self.theme != Theme::Page && matches!(group.subject, Subject::Toggle(e) if !self.cast[e].is_collapsed) {
+        if self.theme != Theme::Page && matches!(tag, Tag::Toggle { is_collapsed: false, .. }) {
             return Ok(());
         }
         let mut palette = self.theme.palette();
         f.write_str("<g")?;
-        match group.subject {
-            Subject::Element(element) => {
-                let member = &self.cast[element];
-                let (key, kind) = if member.is_hinted { ("outside", "outside") } else { ("id", member.kind) };
-                write!(f, r#" data-{key}="{}" data-type="{}""#, Escaped(&member.id), Escaped(&member.type_name))?;
+        match tag {
+            Tag::Element { id, type_name, kind, is_movable, tint } => {
+                let key = if kind == OUTSIDE { OUTSIDE } else { "id" };
+                write!(f, r#" data-{key}="{}" data-type="{}""#, Escaped(id), Escaped(type_name))?;
                 let mut class = format!("og-{kind}");
-                if matches!(group.marks.first(), Some(Mark::Rect { paint: Paint::Frame, .. })) {
+                if matches!(marks.first(), Some(Mark::Rect { paint: Paint::Frame, .. })) {
                     class.push_str(" og-entered");
                 }
-                class.push_str(if member.is_movable { " og-movable" } else { "" });
-                if let Some(tint) = &member.tint {
-                    write!(class, " og-part-{}", tint.colour)?;
-                    palette = palette.tinted(tint.colour);
+                class.push_str(if is_movable { " og-movable" } else { "" });
+                if let Some(tint) = tint {
+                    write!(class, " og-part-{tint}")?;
+                    palette = palette.tinted(tint);
                 }
                 self.class(f, class)?;
             }
-            Subject::Toggle(element) => {
-                let member = &self.cast[element];
-                write!(f, r#" data-toggle="{}" data-collapsed="{}""#, Escaped(&member.id), member.is_collapsed)?;
+            Tag::Toggle { id, is_collapsed } => {
+                write!(f, r#" data-toggle="{}" data-collapsed="{is_collapsed}""#, Escaped(id))?;
                 self.class(f, "og-toggle")?;
             }
-            Subject::Lifted(count) => {
+            Tag::Lifted(count) => {
                 write!(f, r#" data-count="{count}""#)?;
                 self.class(f, "og-lifted")?;
             }
-            Subject::Frame => {}
+            Tag::Frame => {}
         }
         f.write_str(">")?;
-        group.marks.iter().try_for_each(|mark| self.mark(f, &palette, &Brush::default(), mark))?;
-        f.write_str("</g>\n")
+        marks.iter().try_for_each(|mark| self.mark(f, &palette, &Brush::default(), mark))?;
+        f.write_str("</g>")
     }
 
     fn mark(&self, f: &mut Formatter<'_>, palette: &Palette, brush: &Brush, mark: &Mark) -> fmt::Result {
@@ -203,7 +262,11 @@ struct Number(f64);
 
 impl Display for Number {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", (self.0 * 100.0).round() / 100.0)
+        // Most are whole, and those are much quicker to write.
+        match self.0 as i32 {
+            whole if f64::from(whole) == self.0 => whole.fmt(f),
+            _ => write!(f, "{}", (self.0 * 100.0).round() / 100.0),
+        }
     }
 }
 

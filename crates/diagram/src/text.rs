@@ -1,7 +1,7 @@
 //! Measured blocks of text.
 
 use crate::font::Font;
-use crate::geometry::{Size, even, longest, size};
+use crate::geometry::{Size, even, size};
 
 /// More characters than a brief paragraph ever shows; the rest of a long text is not even read.
 pub(crate) const MAX_CHARS: usize = 400;
@@ -33,7 +33,15 @@ impl Fit {
 /// Lines of text, one under the other.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Text {
-    pub lines: Vec<(Font, String)>,
+    lines: Vec<(Font, String)>,
+    /// Layout asks for it again and again.
+    size: Size,
+}
+
+impl Extend<(Font, String)> for Text {
+    fn extend<I: IntoIterator<Item = (Font, String)>>(&mut self, lines: I) {
+        lines.into_iter().for_each(|(font, line)| self.add_line(font, font.width(&line), line));
+    }
 }
 
 impl Text {
@@ -49,6 +57,14 @@ impl Text {
     }
 
     pub fn push_within(&mut self, fit: Fit, font: Font, paragraph: &str) {
+        if paragraph.is_empty() {
+            return;
+        }
+        // Most paragraphs are one short line, with nothing to wrap or to tidy.
+        let width = (paragraph.len() < MAX_CHARS && is_tidy(paragraph)).then(|| font.width(paragraph));
+        if let Some(width) = width.filter(|&width| width < fit.width - 1.0) {
+            return self.add_line(font, width, paragraph.into());
+        }
         // Many long paragraphs share the room.
         let most = fit.lines.saturating_sub(self.lines.len()).max(Fit::BRIEF.lines);
         let readable = MAX_CHARS * most / Fit::BRIEF.lines;
@@ -62,11 +78,23 @@ impl Text {
             }
             lines.push(last + "…");
         }
-        self.lines.extend(lines.into_iter().map(|line| (font, line)));
+        self.extend(lines.into_iter().map(|line| (font, line)));
     }
 
     pub fn append(&mut self, mut other: Self) {
+        self.size = size(self.size.width.max(other.size.width), self.size.height + other.size.height);
         self.lines.append(&mut other.lines);
+    }
+
+    /// The same lines in other fonts.
+    pub fn dressed(self, dress: fn(Font) -> Font) -> Self {
+        let mut text = Self::default();
+        text.extend(self.lines.into_iter().map(|(font, line)| (dress(font), line)));
+        text
+    }
+
+    pub fn lines(&self) -> &[(Font, String)] {
+        &self.lines
     }
 
     pub fn is_empty(&self) -> bool {
@@ -74,9 +102,21 @@ impl Text {
     }
 
     pub fn size(&self) -> Size {
-        let width = longest(self.lines.iter().map(|(font, line)| font.width(line)));
-        size(even(width), self.lines.iter().map(|(font, _)| font.line_height()).sum())
+        self.size
     }
+
+    fn add_line(&mut self, font: Font, width: f64, line: String) {
+        self.size = size(self.size.width.max(even(width)), self.size.height + font.line_height());
+        self.lines.push((font, line));
+    }
+}
+
+/// Whether it is printable words with single spaces between them.
+fn is_tidy(text: &str) -> bool {
+    let step = |last: char, c: char| {
+        (if c == ' ' { last != ' ' } else { printable(c) == c && !c.is_whitespace() }).then_some(c)
+    };
+    text.chars().try_fold(' ', step).is_some_and(|last| last != ' ')
 }
 
 /// A text of several lines keeps their indentation, and the blank ones between them.

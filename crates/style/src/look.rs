@@ -1,7 +1,7 @@
 //! What the styles say about one element or end.
 #![allow(missing_docs)]
 
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{borrow::Cow, string::String, vec::Vec};
 
 use omnigraph_graph::{Schema, Value};
 
@@ -85,9 +85,9 @@ impl Look {
             Property::Bold => choose(&mut self.bold, flag),
             Property::Italic => choose(&mut self.italic, flag),
             Property::Underline => choose(&mut self.underline, flag),
-            Property::BoldMark => self.marks[0] = Some(text()),
-            Property::ItalicMark => self.marks[1] = Some(text()),
-            Property::UnderlineMark => self.marks[2] = Some(text()),
+            Property::BoldMark => self.marks[0] = Some(text().into()),
+            Property::ItalicMark => self.marks[1] = Some(text().into()),
+            Property::UnderlineMark => self.marks[2] = Some(text().into()),
             Property::Head => choose(&mut self.head, Word::parse(&text())),
             Property::Tail => choose(&mut self.tail, Word::parse(&text())),
             Property::TailLabel => self.tip_texts[0][0] = lines(),
@@ -96,7 +96,7 @@ impl Look {
             Property::HeadNote => self.tip_texts[1][1] = lines(),
             Property::Middle => self.middle = lines(),
             Property::Qualifier => self.qualifier = lines(),
-            Property::Trunk => self.trunk = (flag != Some(false)).then(text),
+            Property::Trunk => self.trunk = (flag != Some(false)).then(|| text().into()),
             Property::Flow => choose(&mut self.flow, Word::parse(&text())),
             Property::Route => choose(&mut self.route, Word::parse(&text())),
         }
@@ -109,10 +109,13 @@ fn items(value: &Value) -> impl Iterator<Item = &Value> {
 
 fn paragraphs(schema: &Schema, value: &Value) -> Paragraphs {
     let is_cut = value.as_collection().is_some_and(|collection| collection.1.len() > MOST_PARAGRAPHS);
-    items(value).map(|item| describe(schema, item)).chain(if is_cut { vec!["…".into()] } else { Vec::new() }).collect()
+    // A blank paragraph shows nothing, and most are blank.
+    let all = items(value).map(|item| describe(schema, item)).filter(|text| !text.is_empty());
+    all.map(String::from).chain(is_cut.then(|| "…".into())).collect()
 }
 
-fn describe(schema: &Schema, value: &Value) -> String {
-    let start = |text: &str| text.chars().take(MOST_CHARS).chain(text.chars().nth(MOST_CHARS).map(|_| '…')).collect();
-    value.as_str().map_or_else(|| schema.describe_value(value), start)
+fn describe<'v>(schema: &Schema, value: &'v Value) -> Cow<'v, str> {
+    let Some(text) = value.as_str() else { return schema.describe_value(value).into() };
+    let cut = if text.len() > MOST_CHARS { text.char_indices().nth(MOST_CHARS) } else { None };
+    cut.map_or(text.into(), |(cut, _)| [&text[..cut], "…"].concat().into())
 }

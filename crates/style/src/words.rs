@@ -1,6 +1,8 @@
 //! The words that styles choose from.
 #![allow(missing_docs)]
 
+use serde::{Deserialize, Serialize};
+
 /// One of a fixed set of words.
 pub trait Word: Copy + 'static {
     const ALL: &'static [Self];
@@ -71,7 +73,10 @@ words!(
     }
 );
 
-words!(Dash { Solid "solid", Dashed "dashed", Dotted "dotted" });
+words!(
+    #[derive(Serialize, Deserialize)]
+    Dash { Solid "solid", Dashed "dashed", Dotted "dotted" }
+);
 
 words!(
     /// Which way lines should run.
@@ -84,6 +89,7 @@ words!(Method { Auto "auto", Layered "layered", Stress "stress" });
 
 words!(
     /// A colour that follows the theme.
+    #[derive(Serialize, Deserialize)]
     Hue {
         Red "red",
         Orange "orange",
@@ -101,7 +107,7 @@ words!(
 );
 
 /// Only these forms exist, so no user's text reaches a picture as a colour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Colour {
     Named(Hue),
     Exact([u8; 3]),

@@ -12,6 +12,7 @@ use super::touch_up::TouchUp;
 use super::{Wish, grid, margins};
 use crate::geometry::{Point, Rect, Side, point};
 use crate::sketch::{Anchor, Figure, FigureKind, Pull, Sketch};
+use crate::sorting::Sorting;
 use crate::topology::Topology;
 
 /// Annealing looks at all of them for each move.
@@ -77,7 +78,7 @@ impl<'s> Across<'s> {
             (grid::ties(&flat, &orientation), 0..(BOXES_TO_TRY / leaves.len()).clamp(1, MOST_TRIES) as u64);
         let mut found =
             Vec::from_iter(seeds.filter_map(|seed| clusters::assign(&ties, &clusters, &orientation.order(), seed)));
-        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        found.order_by(|a, b| a.0.total_cmp(&b.0));
         let mut choices = Vec::from_iter(found.into_iter().take(MOST_CHOICES).map(|it| grid::compacted(it.1)));
         choices.iter_mut().for_each(|cells| grid::put_in_reading_order(cells, &flat, 0));
         Some(Self { sketch, containers, clusters, flat, choices })

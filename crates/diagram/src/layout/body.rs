@@ -6,6 +6,7 @@ use omnigraph_style::Outline;
 use crate::geometry::{Point, Rect, Side, Size, even, longest, point, size};
 use crate::outline::{LID, PADDING, SECTION_PADDING};
 use crate::sketch::{Figure, PORT_SIZE, Port, Sketch};
+use crate::sorting::Sorting;
 use crate::topology::Topology;
 
 /// Around the contents of an area.
@@ -73,7 +74,7 @@ impl Body {
 
         let mut wishes: Vec<_> =
             ports(false).map(|(slot, index, port)| (slot, index, port, body.wish(figure, interior, index))).collect();
-        wishes.sort_by(|a, b| a.3.total_cmp(&b.3));
+        wishes.order_by(|a, b| a.3.total_cmp(&b.3));
         let mut next = [if figure.areas.is_empty() { bottom - 4.0 } else { bottom + 2.0 }.max(4.0); 2];
         for (slot, index, port, wish) in wishes {
             let sides = || {

@@ -4,6 +4,7 @@
 use super::random::Random;
 use super::stress;
 use crate::geometry::{Point, Rect};
+use crate::sorting::Sorting;
 
 /// A column and a row.
 pub(super) type Cell = [i32; 2];
@@ -280,7 +281,7 @@ fn cross([a, b]: [Cell; 2], [c, d]: [Cell; 2]) -> bool {
 /// The place of each value among so many, if they are spread evenly in their order.
 fn evened(values: impl Iterator<Item = f64>, places: i32) -> Vec<i32> {
     let mut sorted: Vec<(usize, f64)> = values.enumerate().collect();
-    sorted.sort_by(|a, b| a.1.total_cmp(&b.1));
+    sorted.order_by(|a, b| a.1.total_cmp(&b.1));
     let mut evened = vec![0; sorted.len()];
     for (rank, &(index, _)) in sorted.iter().enumerate() {
         evened[index] = ((rank as f64 + 0.5) / sorted.len() as f64 * f64::from(places)) as i32;

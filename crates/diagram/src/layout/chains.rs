@@ -3,6 +3,7 @@
 use super::Layout;
 use crate::geometry::Rect;
 use crate::sketch::{Anchor, Line, LineKind, Sketch, Tip};
+use crate::sorting::Sorting;
 
 /// The sketch with each chain leading from neighbour to neighbour; `None` if all do already.
 pub(crate) fn in_order(sketch: &Sketch, layout: &Layout) -> Option<Sketch> {
@@ -21,7 +22,7 @@ pub(crate) fn in_order(sketch: &Sketch, layout: &Layout) -> Option<Sketch> {
         if members.is_sorted_by(|a, b| place(a) <= place(b)) || members.is_sorted_by(|a, b| place(a) >= place(b)) {
             continue;
         }
-        members.sort_by(|a, b| place(a).total_cmp(&place(b)));
+        members.order_by(|a, b| place(a).total_cmp(&place(b)));
         let lines = &mut ordered.get_or_insert_with(|| sketch.clone()).lines[range];
         for (index, (link, &[from, to])) in lines.iter_mut().zip(members.array_windows()).enumerate() {
             let from = if index == 0 { from.clone() } else { Tip::bare(from.anchor) };

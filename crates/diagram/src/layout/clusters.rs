@@ -3,6 +3,7 @@
 use super::cells::{Board, Cell, Tie, TieKind};
 use super::random::Random;
 use super::stress;
+use crate::sorting::Sorting;
 
 /// For each cell that a container takes, and for each along its border.
 const AREA: f64 = 0.35;
@@ -112,7 +113,7 @@ impl Annealer<'_> {
             _ => [cell[0] + step[0], cell[1] + step[1]],
         };
         let mut swaps = Vec::from_iter(cells.map(|cell| [cell, partner(cell)]).filter(|[a, b]| kind != 0 || a < b));
-        swaps.sort_by_key(|swap| -way * swap[0][axis]);
+        swaps.order_by_key(|swap| -way * swap[0][axis]);
         if swaps.iter().all(|swap| self.board.contains(swap[1])) { swaps } else { Vec::new() }
     }
 

@@ -1,9 +1,8 @@
 //! Each area as a flat graph, which is all that the methods of placement understand.
 
-use std::collections::BTreeMap;
-
 use crate::geometry::{Point, Rect, Side, Size, size};
 use crate::sketch::{Anchor, Figure, PORT_SIZE, Pull, Sketch, Tip};
+use crate::sorting::distinct;
 use crate::topology::Topology;
 
 #[derive(Clone, Default)]
@@ -163,13 +162,14 @@ impl Flat<'_> {
     /// The graph of these nodes, which are in order.
     pub fn among(&self, members: &[usize], neighbours: &[Vec<(usize, usize)>]) -> Self {
         let place = |node: usize| members.binary_search(&node).ok();
-        let renumbered = |&(index, _): &(usize, usize)| {
+        let renumbered = |index: usize| {
             let mut link = self.links[index];
             (link.ends[0].node, link.ends[1].node) = (place(link.ends[0].node)?, place(link.ends[1].node)?);
-            Some((index, link))
+            Some(link)
         };
-        let links: BTreeMap<_, _> = members.iter().flat_map(|&node| &neighbours[node]).filter_map(renumbered).collect();
-        Self { nodes: members.iter().map(|&node| self.nodes[node]).collect(), links: links.into_values().collect() }
+        let links = distinct(members.iter().flat_map(|&node| &neighbours[node]).map(|link| link.0));
+        let nodes = members.iter().map(|&node| self.nodes[node]).collect();
+        Self { nodes, links: links.into_iter().filter_map(renumbered).collect() }
     }
 }
 

@@ -6,7 +6,7 @@ use super::flat::{End, Flat, LinkKind, Patch};
 use super::grid::Grid;
 use super::layered::Work;
 use super::orient::{FreeOrder, Orientation};
-use super::{MOST_LINES_TO_COMPARE, Strategy, Wishes, loose, pack, sockets};
+use super::{MOST_LINES_TO_COMPARE, Strategy, Wishes, districts, loose, pack, sockets};
 use crate::DrawError;
 use crate::geometry::{Point, Rect, Side, Size, size};
 use crate::sketch::Pull;
@@ -67,11 +67,19 @@ impl Placer {
                 if let Some(grid) = piece.is_sparse().then(grid).filter(|grid| grid.mean_link() <= LONGEST_MEAN_LINK) {
                     return Ok(grid.place(spread));
                 }
+                if let Some(patch) = districts::place(piece, self)? {
+                    return Ok(patch);
+                }
             }
         }
         // What is too tangled for layers may still have room in the plane.
         self.layer(piece, &orientation, side)
             .or_else(|error| if piece.is_sparse() { Ok(grid().place(spread)) } else { Err(error) })
+    }
+
+    pub fn place_on_grid(&self, piece: &Flat) -> Patch {
+        let orientation = Orientation::new(piece, Side::Bottom, FreeOrder::AsWritten);
+        Grid::new(piece, &orientation, Side::Bottom, self.strategy.seed).place(self.strategy.spread)
     }
 
     /// The best of some ways to layer a piece; the larger it is, the fewer are tried.

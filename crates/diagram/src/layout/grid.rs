@@ -11,6 +11,7 @@ use super::orient::Orientation;
 use super::touch_up::TouchUp;
 use crate::geometry::{Rect, Side, Size, even, point, size};
 use crate::sketch::Pull;
+use crate::sorting::{Sorting, distinct};
 
 /// Between boxes that need no more.
 const GAP: f64 = 40.0;
@@ -36,14 +37,14 @@ pub(super) fn put_in_reading_order(cells: &mut [Cell], flat: &Flat, axis: usize)
 }
 
 pub(super) fn ties(flat: &Flat, orientation: &Orientation) -> Vec<Tie> {
-    let demands: BTreeSet<_> = orientation.demands.iter().copied().collect();
+    let demands = distinct(orientation.demands.iter().copied());
     let tie = |link: &Link| {
         let [a, b] = link.ends.map(|end| end.node);
         let (nodes, kind) = match (link.kind, link.pull) {
             (LinkKind::Rung, _) => ([a, b], TieKind::Rung),
             (LinkKind::Tether, _) => ([a, b], TieKind::Tether),
-            (_, Pull::Towards(_)) if demands.contains(&(a, b)) => ([a, b], TieKind::Downward),
-            (_, Pull::Towards(_)) if demands.contains(&(b, a)) => ([b, a], TieKind::Downward),
+            (_, Pull::Towards(_)) if demands.binary_search(&(a, b)).is_ok() => ([a, b], TieKind::Downward),
+            (_, Pull::Towards(_)) if demands.binary_search(&(b, a)).is_ok() => ([b, a], TieKind::Downward),
             (_, Pull::Onward) => ([a, b], TieKind::Directed),
             _ => ([a, b], TieKind::Free),
         };
@@ -54,7 +55,7 @@ pub(super) fn ties(flat: &Flat, orientation: &Orientation) -> Vec<Tie> {
 
 /// Without empty columns and rows.
 pub(super) fn compacted(cells: Vec<Cell>) -> Vec<Cell> {
-    let used = [0, 1].map(|axis| Vec::from_iter(cells.iter().map(|cell| cell[axis]).collect::<BTreeSet<_>>()));
+    let used = [0, 1].map(|axis| distinct(cells.iter().map(|cell| cell[axis])));
     cells
         .into_iter()
         .map(|cell| [0, 1].map(|axis| used[axis].partition_point(|&other| other < cell[axis]) as i32))
@@ -153,7 +154,7 @@ impl<'a> Grid<'a> {
             .lines()
             .flat_map(|(link, [a, b])| [(link, 0, [b[0] - a[0], b[1] - a[1]]), (link, 1, [a[0] - b[0], a[1] - b[1]])])
             .collect();
-        tips.sort_by_key(|(_, _, step)| step[0] != 0 && step[1] != 0);
+        tips.order_by_key(|(_, _, step)| step[0] != 0 && step[1] != 0);
         for (link, tip, [across, down]) in tips {
             let end = link.ends[tip];
             let breadth = |side: Side| end.reach(side).into_iter().sum::<f64>() * spread.sqrt() + 10.0 * spread;

@@ -1,12 +1,11 @@
 //! Finds free places among boxes that stay where they are.
 
-use rstar::primitives::Rectangle;
-use rstar::{AABB, RTree};
-
 use super::flat::{Flat, Link, LinkKind};
 use super::standing::PUSH_GAP;
 use crate::geometry::{Point, Rect, Side, longest, point};
+use crate::index::Index;
 use crate::sketch::Pull;
+use crate::sorting::Sorting;
 
 pub(super) const NO_FLOOR: Point = point(f64::MIN, f64::MIN);
 /// Around a newcomer.
@@ -28,14 +27,12 @@ const AGAINST_STYLE: f64 = 600.0;
 const AGAINST_FLOW: f64 = 45.0;
 const PER_PIXEL_OF_GROWTH: f64 = 0.25;
 
-type Index = RTree<Rectangle<[f64; 2]>>;
-
 pub(super) struct Ground<'a> {
     flat: &'a Flat<'a>,
     neighbours: Vec<Vec<(usize, usize)>>,
     rects: Vec<Option<Rect>>,
-    boxes: Index,
-    routes: Index,
+    boxes: Index<()>,
+    routes: Index<()>,
     /// Around all that is placed.
     extent: Option<Rect>,
     /// Nothing may lie left of this, or above it.
@@ -43,10 +40,11 @@ pub(super) struct Ground<'a> {
 }
 
 impl<'a> Ground<'a> {
-    pub fn new(flat: &'a Flat, routes: &[Rect]) -> Self {
-        let (rects, routes) =
-            (vec![None; flat.nodes.len()], RTree::bulk_load(routes.iter().map(|&rect| entry(rect)).collect()));
-        Self { flat, neighbours: flat.neighbours(), rects, boxes: RTree::new(), routes, extent: None, floor: NO_FLOOR }
+    pub fn new(flat: &'a Flat, segments: &[Rect]) -> Self {
+        let (rects, mut routes) = (vec![None; flat.nodes.len()], Index::like(segments, segments.len() / 3));
+        segments.iter().for_each(|&segment| routes.insert(segment, ()));
+        let boxes = Index::like(&[], 0);
+        Self { flat, neighbours: flat.neighbours(), rects, boxes, routes, extent: None, floor: NO_FLOOR }
     }
 
     pub fn rect(&self, node: usize) -> Option<Rect> {
@@ -55,13 +53,13 @@ impl<'a> Ground<'a> {
 
     pub fn put(&mut self, node: usize, rect: Rect) {
         self.rects[node] = Some(rect);
-        self.boxes.insert(entry(rect));
+        self.boxes.insert(rect, ());
         self.extent = Some(Rect::union(self.extent.into_iter().chain([rect])));
     }
 
     pub fn lift(&mut self, node: usize) {
         if let Some(rect) = self.rects[node].take() {
-            self.boxes.remove(&entry(rect));
+            self.boxes.remove(rect, ());
         }
     }
 
@@ -80,7 +78,7 @@ impl<'a> Ground<'a> {
             let beside = Side::ALL.map(|side| place.moved(side.outward() * (YIELD_GAP - other.clearance(side, place))));
             let is_new = |it: &Rect| it.x >= self.floor.x && it.y >= self.floor.y && !tried.contains(it);
             places.extend(beside.into_iter().filter(is_new));
-            places.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
+            places.order_by(|a, b| distance(b).total_cmp(&distance(a)));
             places.dedup();
         }
         while let Some(other) = self.obstacle(start, YIELD_GAP) {
@@ -226,12 +224,6 @@ impl<'a> Ground<'a> {
     }
 }
 
-fn entry(rect: Rect) -> Rectangle<[f64; 2]> {
-    Rectangle::from_corners([rect.x, rect.y], [rect.right(), rect.bottom()])
-}
-
-fn within(index: &Index, rect: Rect) -> impl Iterator<Item = Rect> {
-    let found =
-        index.locate_in_envelope_intersecting(AABB::from_corners([rect.x, rect.y], [rect.right(), rect.bottom()]));
-    found.map(|entry| Rect::around([entry.lower(), entry.upper()].map(|[x, y]| point(x, y))))
+fn within(index: &Index<()>, rect: Rect) -> impl Iterator<Item = Rect> {
+    index.within(rect).map(|item| item.rect)
 }

@@ -5,6 +5,7 @@ mod body;
 mod cells;
 pub(crate) mod chains;
 mod clusters;
+mod districts;
 mod effort;
 mod flat;
 mod fresh;
@@ -32,7 +33,7 @@ use crate::route::{self, PlacedLine};
 use crate::sketch::{Anchor, Line, PORT_SIZE, Pull, Sketch};
 use crate::topology::Topology;
 use across::Across;
-pub(crate) use wishes::{Wish, Wishes};
+pub(crate) use wishes::{Former, Wish, Wishes};
 
 /// Around the whole diagram.
 const MARGIN: f64 = 24.0;
@@ -76,6 +77,8 @@ pub(crate) struct PlacedFigure {
     pub shift: Point,
     /// How far it reaches from its spot, if that is more than it would by itself.
     pub least: Option<Size>,
+    /// A digest of the words, rules and ports in it that lines must mind.
+    pub inside: u64,
 }
 
 /// One way to place the boxes that have no position.
@@ -184,7 +187,7 @@ fn attempt(
     let ordered = chains::in_order(sketch, &layout);
     let ordered_topology = ordered.as_ref().map(Topology::new).transpose()?;
     let (sketch, topology) = (ordered.as_ref().unwrap_or(sketch), ordered_topology.as_ref().unwrap_or(topology));
-    let (price, is_polished) = route::route(sketch, topology, &mut layout, drafts, polish)?;
+    let (price, is_polished) = route::route(sketch, topology, &mut layout, drafts, &wishes.former, polish)?;
     let figures = layout.figures.iter().flat_map(|figure| figure.outside.into_iter().chain([figure.bounds]));
     let all = figures.chain(layout.ports.iter().copied()).chain(layout.lines.iter().flat_map(PlacedLine::rects));
     let [low, high] = Rect::union(all).grown(MARGIN, MARGIN).corners();

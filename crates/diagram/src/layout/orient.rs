@@ -9,6 +9,7 @@ use super::random::Random;
 use super::stress;
 use crate::geometry::Side;
 use crate::sketch::Pull;
+use crate::sorting::Sorting;
 
 /// How often `shortened` visits each node in each direction. More gains next to nothing.
 const SWEEPS: usize = 4;
@@ -115,7 +116,7 @@ impl Orientation {
     /// The nodes, the earliest first.
     pub fn order(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.ranks.len()).collect();
-        order.sort_by(|&a, &b| self.ranks[a].total_cmp(&self.ranks[b]));
+        order.order_by(|&a, &b| self.ranks[a].total_cmp(&self.ranks[b]));
         order
     }
 }
@@ -155,7 +156,8 @@ fn greedy_ranks(count: usize, steps: &[(usize, usize)]) -> Vec<usize> {
     let reversed: Vec<_> = steps.iter().map(|&(from, to)| (to, from)).collect();
     let ((after, mut ins), (before, mut outs)) = (adjacency(count, steps), adjacency(count, &reversed));
     let key = |node: usize, ins: usize, outs: usize| (outs > 0, ins > 0, ins as isize - outs as isize, node);
-    let mut waiting: BTreeSet<_> = (0..count).map(|node| key(node, ins[node], outs[node])).collect();
+    let mut waiting = BTreeSet::new();
+    waiting.extend((0..count).map(|node| key(node, ins[node], outs[node])));
     let (mut ranks, mut free) = (vec![0; count], 0..count);
     while let Some((has_outs, _, _, node)) = waiting.pop_first() {
         ranks[node] = if has_outs { free.next() } else { free.next_back() }.unwrap_or_default();
@@ -192,7 +194,7 @@ fn topological_ranks(steps: &[(usize, usize)], preferred: &[usize]) -> Vec<usize
 fn shortened(flat: &Flat, steps: &[(usize, usize)], ranks: &[usize]) -> Vec<usize> {
     let (neighbours, mut order, mut layers) =
         (flat.adjacent_nodes(), Vec::from_iter(0..ranks.len()), vec![0; ranks.len()]);
-    order.sort_by_key(|&node| ranks[node]);
+    order.order_by_key(|&node| ranks[node]);
     for &node in &order {
         layers[node] = neighbours[node]
             .iter()
@@ -225,7 +227,7 @@ fn shortened(flat: &Flat, steps: &[(usize, usize)], ranks: &[usize]) -> Vec<usiz
 fn stress_ranks(flat: &Flat, demands: &[(usize, usize)], seed: u64) -> Vec<usize> {
     let at = stress::positions(&flat.adjacent_nodes(), demands, &mut Random(seed));
     let (mut order, mut ranks) = (Vec::from_iter(0..at.len()), vec![0; at.len()]);
-    order.sort_by(|&a, &b| at[a].y.total_cmp(&at[b].y));
+    order.order_by(|&a, &b| at[a].y.total_cmp(&at[b].y));
     order.into_iter().enumerate().for_each(|(rank, node)| ranks[node] = rank);
     ranks
 }

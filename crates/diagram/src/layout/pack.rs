@@ -2,6 +2,7 @@
 
 use super::flat::Patch;
 use crate::geometry::{Rect, longest, point};
+use crate::sorting::Sorting;
 
 const GAP: f64 = 32.0;
 /// The width that the packing aims at, over its height.
@@ -10,7 +11,7 @@ const ASPECT: f64 = 1.7;
 /// Fills rows with the pieces, the highest first. Low ones stack up in columns beside a high one.
 pub(super) fn pack(mut pieces: Vec<Patch>, spread: f64) -> Patch {
     let gap = (GAP * spread).round();
-    pieces.sort_by(|a, b| b.extent.height.total_cmp(&a.extent.height));
+    pieces.order_by(|a, b| b.extent.height.total_cmp(&a.extent.height));
     let area: f64 = pieces.iter().map(|piece| (piece.extent.width + gap) * (piece.extent.height + gap)).sum();
     let limit = longest(pieces.iter().map(|piece| piece.extent.width)).max((area * ASPECT).sqrt());
 

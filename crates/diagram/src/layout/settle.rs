@@ -20,6 +20,7 @@ pub(super) fn settle(
     shifts: &[Point],
     mut ground: Ground,
     placer: &mut Placer,
+    is_large: bool,
 ) -> Result<Patch, DrawError> {
     let wished =
         || (0..shifts.len()).filter_map(|node| Some((node, wishes.of(flat.nodes[node].index)?.moved(shifts[node]))));
@@ -39,7 +40,7 @@ pub(super) fn settle(
             is_firm: wishes.firm.contains(&flat.nodes[node].index),
         })
     });
-    standing::put_all(flat, stayers.collect(), &mut ground);
+    standing::put_all(flat, stayers.collect(), &mut ground, is_large);
     let dragged: Vec<_> = wished()
         .filter_map(
             |(node, wish)| if let Wish::Near { spot, .. } = wish { Some((node, rect(node, spot))) } else { None },

@@ -6,6 +6,7 @@ use super::flat::{Flat, LinkKind};
 use super::landing::Ground;
 use crate::geometry::{Point, Rect, Side, longest};
 use crate::sketch::Pull;
+use crate::sorting::Sorting;
 
 /// The gap that a pushed box is given.
 pub(super) const PUSH_GAP: f64 = 40.0;
@@ -34,14 +35,17 @@ pub(super) struct Stayer {
 type Demand = (usize, usize, Side);
 
 /// Puts them all down, each as near to its place as the others allow.
-pub(super) fn put_all(flat: &Flat, mut boxes: Vec<Stayer>, ground: &mut Ground) {
+pub(super) fn put_all(flat: &Flat, mut boxes: Vec<Stayer>, ground: &mut Ground, is_large: bool) {
     let (demands, started) = (demands(flat, &boxes), boxes.clone());
-    make_way(&mut boxes);
+    // Moving half of a large diagram would have hundreds of lines routed again.
+    if !is_large {
+        make_way(&mut boxes);
+    }
     push_aside(&mut boxes, &demands);
     keep_demands_of_new_pins(&mut boxes, &demands);
 
     let mut order = Vec::from_iter(0..boxes.len());
-    order.sort_by_key(|&index| (!boxes[index].is_firm, boxes[index].pin.is_none(), boxes[index].former.is_none()));
+    order.order_by_key(|&index| (!boxes[index].is_firm, boxes[index].pin.is_none(), boxes[index].former.is_none()));
     // All that can stay are put down first, so that one which cannot takes nobody's place.
     let mut homeless = Vec::new();
     for &index in &order {
@@ -142,7 +146,7 @@ fn keep_demands_of_new_pins(boxes: &mut [Stayer], demands: &[Demand]) {
     demands.retain(|&(a, b, side)| {
         boxes[a].former.or(boxes[b].former).is_none() && depth(&boxes[a], side) < depth(&boxes[b], side)
     });
-    demands.sort_by(|a, b| depth(&boxes[a.0], a.2).total_cmp(&depth(&boxes[b.0], b.2)));
+    demands.order_by(|a, b| depth(&boxes[a.0], a.2).total_cmp(&depth(&boxes[b.0], b.2)));
     let mut is_pushing = vec![false; boxes.len()];
     demands.iter().for_each(|&(a, b, _)| is_pushing[a] |= boxes[a].rect.gap(boxes[b].rect) < PINNED_GAP);
     for (a, b, side) in demands {

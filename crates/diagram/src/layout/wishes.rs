@@ -17,11 +17,19 @@ pub(crate) struct Wishes {
     /// The figures around those that a person is moving.
     pub firm: BTreeSet<usize>,
     /// By figure: where it was in the picture that `drafts` come from.
-    pub former: Vec<Option<Rect>>,
+    pub former: Vec<Option<Former>>,
     /// By area: how far below its owner's spot its origin was, if a person is changing that picture.
     pub former_origins: Vec<Option<f64>>,
     /// By line: routes that it may keep.
     pub drafts: Vec<Vec<Draft>>,
+}
+
+/// A figure as the lines of an earlier picture met it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Former {
+    pub bounds: Rect,
+    /// `None` if it was not shown.
+    pub inside: Option<u64>,
 }
 
 /// Where a figure should be, within its area.

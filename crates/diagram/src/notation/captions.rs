@@ -59,8 +59,8 @@ pub(super) fn omniedge_label(view: &Selection, labels: &Labels, telling: &Tellin
     let graph = view.graph();
     if view.ends(omniedge).next().is_none() {
         // No line says what a lone diamond is about.
-        let mut text = heading(graph, labels, omniedge);
-        text.lines.iter_mut().filter(|line| line.0.voice != Voice::Muted).for_each(|line| line.0 = Voice::Plain.into());
+        let mut text = heading(graph, labels, omniedge)
+            .dressed(|font| if font.voice == Voice::Muted { font } else { Voice::Plain.into() });
         push_attributes(&mut text, graph, graph.stated_attributes(omniedge));
         return text;
     }

@@ -47,14 +47,14 @@ impl Sketcher<'_> {
             Kind::Port => Text::new(Voice::Plain, &captions::full_port_name(graph, self.labels, element)),
             _ => captions::heading(graph, self.labels, element),
         };
-        let titles = hint.heading.lines.iter_mut().filter(|line| line.0.voice == Voice::Title);
-        titles.for_each(|line| line.0 = Voice::Untitled.into());
+        hint.heading =
+            hint.heading.dressed(|font| if font.voice == Voice::Title { Voice::Untitled.into() } else { font });
         self.sketch.figures.push(hint);
         self.sketch.figures.len() - 1
     }
 
     fn add_figure(&mut self, element: ElementId) -> usize {
-        let (view, look) = (self.view, &self.looks[&element]);
+        let (view, look) = (self.view, &self.looks[element]);
         let is_node = view.graph().kind(element) == Kind::Node;
         let inside = self.whole.contents(element).count() + view.unfocused_in(element);
         let has_children = view.children(element).next().is_some();
@@ -96,7 +96,7 @@ impl Sketcher<'_> {
 
     /// Gives a figure that holds text its heading and its sections.
     fn write_in(&self, figure: &mut Figure, element: ElementId, inside: usize) {
-        let (graph, look) = (self.view.graph(), &self.looks[&element]);
+        let (graph, look) = (self.view.graph(), &self.looks[element]);
         let (header, name) = if styled::starts_blank(look) {
             let own_name = graph.name(element).filter(|_| graph.kind(element) == Kind::Node).map(String::from);
             (
@@ -104,9 +104,8 @@ impl Sketcher<'_> {
                 Text::new(Voice::Title, &captions::name_attribute(graph, element).or(own_name).unwrap_or_default()),
             )
         } else {
-            let lines = captions::heading(graph, self.labels, element).lines.into_iter();
-            let (header, name) = lines.partition(|line| line.0.voice == Voice::Muted);
-            (Text { lines: header }, Text { lines: name })
+            let heading = captions::heading(graph, self.labels, element);
+            heading.lines().iter().cloned().partition(|line| line.0.voice == Voice::Muted)
         };
         figure.heading = styled::label(look, Voice::Title, header, name);
         figure.has_toggle = inside > 0;
@@ -124,7 +123,7 @@ impl Sketcher<'_> {
     }
 
     fn sections(&self, element: ElementId) -> Vec<Text> {
-        let look = &self.looks[&element];
+        let look = &self.looks[element];
         let mut sections = match &look.compartments {
             _ if self.is_terse => Vec::new(),
             Some(compartments) => compartments.iter().map(|rows| styled::section(look, rows)).collect(),
@@ -163,14 +162,14 @@ impl Sketcher<'_> {
 
     fn is_row(&self, element: ElementId) -> bool {
         let view = self.view;
-        self.looks[&element].outline == Some(Outline::Row)
+        self.looks[element].outline == Some(Outline::Row)
             && view.graph().kind(element) == Kind::Node
             && view.owner(element).is_some_and(|owner| Some(owner) != view.entered)
             && view.children(element).next().is_none()
     }
 
     fn add_row(&mut self, element: ElementId) -> usize {
-        let (graph, look) = (self.view.graph(), &self.looks[&element]);
+        let (graph, look) = (self.view.graph(), &self.looks[element]);
         let name = captions::name_attribute(graph, element).unwrap_or_else(|| self.labels.id(element).into_owned());
         let label = styled::label(look, Voice::Plain, Text::default(), Text::new(Voice::Plain, &name));
         self.attach(element, Direction::None, label, true)
@@ -183,7 +182,7 @@ impl Sketcher<'_> {
             Some(_) => Some(captions::full_port_name(graph, self.labels, element)),
             None => captions::name_attribute(graph, element),
         };
-        let label = styled::text(self.looks[&element].label.as_ref().filter(|_| absent_owner.is_none()), Voice::Muted)
+        let label = styled::text(self.looks[element].label.as_ref().filter(|_| absent_owner.is_none()), Voice::Muted)
             .unwrap_or_else(|| Text::new(Voice::Muted, name.as_deref().or(graph.name(element)).unwrap_or_default()));
         // What leaves a neighbour enters the omniedge that joins it.
         let is_neighbours = absent_owner.is_some_and(|owner| !self.surroundings.contains(&owner));
@@ -196,11 +195,11 @@ impl Sketcher<'_> {
     }
 
     fn attach(&mut self, element: ElementId, direction: Direction, label: Text, is_row: bool) -> usize {
-        let figure = match self.view.owner(element).and_then(|owner| self.anchors.get(&owner)) {
+        let figure = match self.view.owner(element).and_then(|owner| self.anchors.get(owner)) {
             Some(&Anchor::Figure(figure)) => figure,
             _ => FRAME,
         };
-        let (sketch, brush) = (&mut self.sketch, styled::brush(&self.looks[&element]));
+        let (sketch, brush) = (&mut self.sketch, styled::brush(&self.looks[element]));
         sketch.figures[figure].ports.push(sketch.ports.len());
         sketch.ports.push(Port { element, figure, direction, label, brush, is_row, span: PORT_SIZE });
         sketch.ports.len() - 1

@@ -9,6 +9,7 @@ use super::{Sharing, Sketcher, captions, styled};
 use crate::font::Voice;
 use crate::geometry::Side;
 use crate::sketch::{Anchor, FigureKind, Line, LineKind, Pull, Tip};
+use crate::sorting::Sorting;
 use crate::text::Text;
 
 const TAIL: usize = 0;
@@ -19,8 +20,8 @@ impl Sketcher<'_> {
     /// each end to the next.
     pub(super) fn add_lines(&mut self, omniedge: ElementId) {
         let (graph, looks) = (self.view.graph(), self.looks);
-        let (look, mut ends) = (&looks[&omniedge], Vec::from_iter(self.view.ends(omniedge)));
-        ends.sort_by_key(|&end| self.place_in_flow(end));
+        let (look, mut ends) = (&looks[omniedge], Vec::from_iter(self.view.ends(omniedge)));
+        ends.order_by_key(|&end| self.place_in_flow(end));
         let kind = if look.outline == Some(Outline::Fan) { LineKind::Ray } else { LineKind::Whole };
         let (with_roles, mut label) = (self.names_roles(omniedge), self.omniedge_label(omniedge));
         self.anchors.insert(omniedge, Anchor::Line(self.sketch.lines.len()));
@@ -55,12 +56,12 @@ impl Sketcher<'_> {
     /// One line for each end of an omniedge that is drawn as a figure.
     pub(super) fn add_spokes(&mut self, omniedge: ElementId, figure: usize) {
         let (view, graph, looks) = (self.view, self.view.graph(), self.looks);
-        let (look, with_roles) = (&looks[&omniedge], self.names_roles(omniedge));
+        let (look, with_roles) = (&looks[omniedge], self.names_roles(omniedge));
         let mut needs_upstream = view.ends(omniedge).all(|end| self.place_in_flow(end).is_ge());
         for end in view.ends(omniedge) {
             let (role, mut hub) = (self.stylist.look(end), Tip::bare(Anchor::Figure(figure)));
             if self.is_incidence {
-                let tip = Tip { head: Head::Arrow, ..Tip::bare(self.anchors[&graph.target(end)]) };
+                let tip = Tip { head: Head::Arrow, ..Tip::bare(self.anchors[graph.target(end)]) };
                 let (label, pull) = (captions::end_summary(graph, end), Pull::Free);
                 let line = self.line(omniedge, LineKind::Spoke(figure), [hub, tip], &[], &[]);
                 self.sketch.lines.push(Line { label, pull, ..line });
@@ -82,10 +83,10 @@ impl Sketcher<'_> {
     }
 
     fn line(&self, omniedge: ElementId, kind: LineKind, tips: [Tip; 2], ends: &[EndId], roles: &[Look]) -> Line {
-        let (graph, look) = (self.view.graph(), &self.looks[&omniedge]);
+        let (graph, look) = (self.view.graph(), &self.looks[omniedge]);
         let mut brush = roles.iter().fold(styled::brush(look), |brush, role| styled::over(role, brush));
         // Between styled figures a line is a line, whatever kinds of element they are.
-        let is_about_omniedge = |&end: &EndId| match self.anchors[&graph.target(end)] {
+        let is_about_omniedge = |&end: &EndId| match self.anchors[graph.target(end)] {
             Anchor::Line(_) => true,
             _ => !look.is_styled && captions::is_at_omniedge(graph, end),
         };
@@ -93,20 +94,18 @@ impl Sketcher<'_> {
         let is_directed = ends.iter().any(|&end| self.place_in_flow(end).is_ne());
         let pull = pull(look.flow, self.flow, is_directed);
         let (area, is_straight) = (self.area_of(omniedge), look.route == Some(Course::Straight));
-        let label = Text {
-            lines: roles
-                .iter()
-                .filter_map(|role| styled::text(role.middle.as_ref(), Voice::Plain))
-                .flat_map(|text| text.lines)
-                .collect(),
-        };
+        let mut label = Text::default();
+        roles
+            .iter()
+            .filter_map(|role| styled::text(role.middle.as_ref(), Voice::Plain))
+            .for_each(|it| label.append(it));
         Line { element: omniedge, area, kind, tips, label, brush, pull, is_straight }
     }
 
     /// The tip at an end's target, which is the tail or the head of the omniedge.
     fn tip(&mut self, end: EndId, role: &Look, look: &Look, tip: usize, with_role: bool) -> Tip {
         let graph = self.view.graph();
-        let (anchor, arrow) = (self.anchors[&graph.target(end)], graph.direction(end) == Direction::Out);
+        let (anchor, arrow) = (self.anchors[graph.target(end)], graph.direction(end) == Direction::Out);
         let head = role.head.or([look.tail, look.head][tip]).unwrap_or(if arrow { Head::Arrow } else { Head::None });
         let mut labels = captions::end_labels(graph, end, with_role && !role.is_styled);
         for (index, own) in [&role.label, &role.note].into_iter().enumerate() {
@@ -130,12 +129,12 @@ impl Sketcher<'_> {
     }
 
     fn names_roles(&self, omniedge: ElementId) -> bool {
-        !self.looks[&omniedge].is_styled && captions::roles_are_telling(self.view, omniedge)
+        !self.looks[omniedge].is_styled && captions::roles_are_telling(self.view, omniedge)
     }
 
     /// The label of a line or of a mark.
     pub(super) fn omniedge_label(&self, omniedge: ElementId) -> Text {
-        let look = &self.looks[&omniedge];
+        let look = &self.looks[omniedge];
         let name = match styled::starts_blank(look) {
             true => self.name_text(omniedge),
             false => captions::omniedge_label(self.view, self.labels, &self.telling_types, omniedge),

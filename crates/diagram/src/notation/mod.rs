@@ -15,12 +15,13 @@ use omnigraph_style::{Flow, Look, Notation, Outline, Sheet, Stylist};
 use crate::Lens;
 use crate::selection::Selection;
 use crate::sketch::{Anchor, Area, Sketch};
+use crate::table::Table;
 
 /// Says what to draw for each element of `view`, which is what collapsing leaves of `whole`.
 pub(crate) fn sketch(whole: &Selection, view: &Selection, lens: &Lens, notation: &Notation, labels: &Labels) -> Sketch {
     let (graph, no_styles) = (view.graph(), Sheet::default());
     let mut stylist = Stylist::new(if lens.incidence { &no_styles } else { &notation.sheet }, graph);
-    let looks: BTreeMap<_, _> = view.elements().map(|element| (element, stylist.look(element))).collect();
+    let looks: Table<_> = view.elements().map(|element| (element, stylist.look(element))).collect();
     let mut sketcher = Sketcher {
         whole,
         view,
@@ -29,17 +30,20 @@ pub(crate) fn sketch(whole: &Selection, view: &Selection, lens: &Lens, notation:
         is_terse: lens.terse,
         flow: notation.layout.flow,
         surroundings: surroundings(view),
-        telling_types: captions::telling_types(view, |element| !looks[&element].is_styled),
+        telling_types: captions::telling_types(view, |element| !looks[element].is_styled),
         stylist,
         looks: &looks,
         sketch: Sketch { areas: vec![Area::default()], ..Sketch::default() },
         top: 0,
         areas: BTreeMap::new(),
         is_line: vec![false; graph.element_bound()],
-        anchors: BTreeMap::new(),
+        anchors: Table::default(),
         bundles: BTreeMap::new(),
     };
     sketcher.add_all();
+    if lens.strongest_lifted {
+        proxies::keep_strongest(&mut sketcher.sketch);
+    }
     lanes::assign(&mut sketcher.sketch);
     sketcher.sketch
 }
@@ -62,14 +66,14 @@ struct Sketcher<'a> {
     surroundings: Vec<ElementId>,
     telling_types: captions::TellingTypes,
     stylist: Stylist<'a>,
-    looks: &'a BTreeMap<ElementId, Look>,
+    looks: &'a Table<Look>,
     sketch: Sketch,
     /// The area of all that has no owner in the view.
     top: usize,
     areas: BTreeMap<GraphId, usize>,
     /// By element: whether it is an omniedge without a figure.
     is_line: Vec<bool>,
-    anchors: BTreeMap<ElementId, Anchor>,
+    anchors: Table<Anchor>,
     bundles: BTreeMap<(Anchor, Sharing), usize>,
 }
 
@@ -99,7 +103,7 @@ impl Sketcher<'_> {
         }
         lines.into_iter().for_each(|omniedge| self.add_lines(omniedge));
         for element in view.elements() {
-            if let Anchor::Figure(figure) = self.anchors[&element] {
+            if let Anchor::Figure(figure) = self.anchors[element] {
                 self.add_spokes(element, figure);
             }
         }
@@ -111,17 +115,17 @@ impl Sketcher<'_> {
     fn lines_in_order(&self) -> Vec<ElementId> {
         let view = self.view;
         let is_line = |&element: &ElementId| {
-            let fits = match self.looks[&element].outline {
+            let fits = match self.looks[element].outline {
                 Some(Outline::Fan) => view.ends(element).nth(1).is_some(),
                 _ => self.is_single_line(element) || self.is_chain(element),
             };
             fits && self.needs_no_figure(element)
         };
-        let mut waiting: BTreeMap<ElementId, usize> = view.elements().filter(is_line).map(|e| (e, 0)).collect();
+        let mut waiting: Table<usize> = view.elements().filter(is_line).map(|e| (e, 0)).collect();
         let mut order = Vec::new();
         for element in view.elements() {
-            let count = view.targets(element).filter(|target| waiting.contains_key(target)).count();
-            if let Some(own) = waiting.get_mut(&element) {
+            let count = view.targets(element).filter(|&target| waiting.get(target).is_some()).count();
+            if let Some(own) = waiting.get_mut(element) {
                 *own = count;
                 order.extend((count == 0).then_some(element));
             }
@@ -129,7 +133,7 @@ impl Sketcher<'_> {
         let mut next = 0;
         while let Some(&line) = order.get(next) {
             for rider in view.omniedges_at(line) {
-                if let Some(count) = waiting.get_mut(&rider) {
+                if let Some(count) = waiting.get_mut(rider) {
                     *count -= 1;
                     order.extend((*count == 0).then_some(rider));
                 }
@@ -140,13 +144,12 @@ impl Sketcher<'_> {
     }
 
     fn is_single_line(&self, element: ElementId) -> bool {
-        matches!(self.looks[&element].outline, None | Some(Outline::Row))
-            && self.view.ends(element).take(3).count() == 2
+        matches!(self.looks[element].outline, None | Some(Outline::Row)) && self.view.ends(element).take(3).count() == 2
     }
 
     /// Whether it only ties lines together. The default notation has a diamond for that, as for any other omniedge.
     fn is_chain(&self, element: ElementId) -> bool {
-        let (view, graph, look) = (self.view, self.view.graph(), &self.looks[&element]);
+        let (view, graph, look) = (self.view, self.view.graph(), &self.looks[element]);
         look.is_styled
             && look.outline.is_none()
             && view.ends(element).nth(2).is_some()

@@ -6,11 +6,34 @@ use omnigraph_graph::{Direction, ElementId};
 use omnigraph_style::Head;
 
 use super::{Sharing, Sketcher, lines::pull};
-use crate::sketch::{Anchor, Brush, Line, LineKind, Tip};
+use crate::sketch::{Anchor, Brush, Line, LineKind, Sketch, Tip};
+use crate::sorting::Sorting;
 use crate::text::Text;
 
 /// Where a line ends, and whether it has an arrowhead there.
 type Goal = (ElementId, bool);
+
+/// At each figure.
+const STRONGEST: usize = 2;
+
+/// Where nearly everything is joined to everything, the lines say nothing unless the weak ones go.
+pub(super) fn keep_strongest(sketch: &mut Sketch) {
+    let count = |line: &Line| if let LineKind::Proxy(count) = line.kind { count } else { 0 };
+    // They come last, and no line ends on one.
+    let first = sketch.lines.partition_point(|line| count(line) == 0);
+    if sketch.lines.len() - first <= STRONGEST * sketch.figures.len() {
+        return;
+    }
+    let (mut proxies, mut kept) = (sketch.lines.split_off(first), vec![0; sketch.figures.len()]);
+    proxies.order_by_key(|line| std::cmp::Reverse(count(line)));
+    for line in proxies {
+        let figures = line.anchors().map(|anchor| sketch.figure_at(anchor));
+        if figures.iter().any(|figure| figure.is_none_or(|figure| kept[figure] < STRONGEST)) {
+            figures.into_iter().flatten().for_each(|figure| kept[figure] += 1);
+            sketch.lines.push(line);
+        }
+    }
+}
 
 impl Sketcher<'_> {
     /// They are placed whether or not they will be shown, so that lifting moves nothing.
@@ -26,7 +49,7 @@ impl Sketcher<'_> {
                 if holds(from, to) || holds(to, from) || joins(from, to) || joins(to, from) {
                     continue;
                 }
-                let anchors = [from, to].map(|goal| self.anchors[&goal.0]);
+                let anchors = [from, to].map(|goal| self.anchors[goal.0]);
                 let area = self.sketch.common_area(self.sketch.area_of(anchors[0]), self.sketch.area_of(anchors[1]));
                 let index = *merged
                     .entry((from.0.min(to.0), from.0.max(to.0)))
@@ -59,7 +82,7 @@ impl Sketcher<'_> {
     fn goals(&self, omniedge: ElementId) -> Vec<[Goal; 2]> {
         let graph = self.whole.graph();
         let mut ends: Vec<_> = self.whole.ends(omniedge).collect();
-        ends.sort_by_key(|&end| self.place_in_flow(end));
+        ends.order_by_key(|&end| self.place_in_flow(end));
         let goal = |end| (graph.target(end), graph.direction(end) == Direction::Out);
         let deputy = self.whole.lineage(omniedge).find(|&outer| self.view.contains(outer));
         let is_in_deputy = |end| self.whole.lineage(graph.target(end)).any(|outer| Some(outer) == deputy);

@@ -1,5 +1,7 @@
 //! What a look says, as text and brushes.
 
+use std::borrow::Cow;
+
 use omnigraph_style::{Look, Paragraphs};
 
 use crate::font::{Font, Voice};
@@ -52,7 +54,7 @@ pub(super) fn label(look: &Look, voice: Voice, header: Text, name: Text) -> Text
     let mut all = text(look.header.as_ref(), Voice::Muted).unwrap_or(header);
     match &look.label {
         Some(paragraphs) => paragraphs.iter().for_each(|text| all.push_within(fit(text), dress(voice.into()), text)),
-        None => name.lines.iter().for_each(|(font, line)| all.push(dress(*font), line)),
+        None => name.lines().iter().for_each(|(font, line)| all.push(dress(*font), line)),
     }
     all.append(text(look.note.as_ref(), Voice::Muted).unwrap_or_default());
     all
@@ -61,10 +63,10 @@ pub(super) fn label(look: &Look, voice: Voice, header: Text, name: Text) -> Text
 pub(super) fn section(look: &Look, rows: &Paragraphs) -> Text {
     let mut text = Text::default();
     for row in rows {
-        let mut row = row.clone();
+        let mut row = Cow::from(row);
         let [is_bold, is_italic, is_underlined] = look.marks.each_ref().map(|mark| {
             let mark = mark.as_deref().filter(|mark| !mark.is_empty() && row.contains(mark));
-            mark.inspect(|mark| row = row.replace(mark, "")).is_some()
+            mark.inspect(|mark| row = row.replace(mark, "").into()).is_some()
         });
         text.push_within(Fit::WIDE, Font { voice: Voice::Plain, is_bold, is_italic, is_underlined }, &row);
     }

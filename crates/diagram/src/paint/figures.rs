@@ -46,7 +46,9 @@ impl Painter<'_> {
         let bare = Brush { fill: None, dash: None, ..figure.brush };
         let tag = figure.element.into_iter().flat_map(|element| self.tag(element, bounds));
         let outside = self.words(&figure.outside, placed.outside, bare);
-        [Mark::brushed(brush, marks), Mark::brushed(bare, beside), outside, tag.collect()].concat()
+        let mut marks = Mark::brushed(brush, marks);
+        marks.extend(Mark::brushed(bare, beside).into_iter().chain(outside).chain(tag));
+        marks
     }
 
     /// A box's heading, its sections and the titles of its areas, with the rules between them.

@@ -11,6 +11,7 @@ use super::{Painter, signs};
 use crate::geometry::{Point, Rect, point, size, without_idle_points};
 use crate::scene::{Group, Mark, Paint, Subject};
 use crate::sketch::{Anchor, LineKind, PORT_SIZE};
+use crate::sorting::Sorting;
 
 /// One line, between the deputies of its tips.
 struct Strand {
@@ -77,7 +78,7 @@ impl Painter<'_> {
         let mut strands: Vec<_> = spokes.iter().filter_map(|&spoke| self.strand(spoke, Some(hub))).collect();
         let goal = |strand: &Strand| strand.goals[0].or(strand.goals[1]);
         strands.retain(|strand| goal(strand).zip(owner).is_none_or(|(g, owner)| g != owner && self.holds(owner, g)));
-        strands.sort_by_key(goal);
+        strands.order_by_key(goal);
         strands.dedup_by_key(|strand| goal(strand));
         (strands.len() > 1 && spokes.iter().any(|&spoke| self.needs_lifting(spoke, Some(hub)))).then_some(strands)
     }
@@ -117,7 +118,7 @@ impl Painter<'_> {
 
     /// The rest of a route that starts at a hidden anchor, from where it last leaves the box of the anchor's deputy.
     pub(super) fn outside_deputy(&self, anchor: Anchor, route: &[Point]) -> Option<Vec<Point>> {
-        let border = self.layout.figures[*self.figures.get(&self.deputy(anchor)?)?].bounds;
+        let border = self.layout.figures[*self.figures.get(self.deputy(anchor)?)?].bounds;
         let last_inside =
             route.array_windows::<2>().rposition(|&ends| border.grown(0.01, 0.01).meets(Rect::around(ends)))?;
         let next = route[last_inside + 1];

@@ -46,7 +46,9 @@ impl Painter<'_> {
             },
         );
         words.extend(self.words(&line.label, placed.label, brush));
-        [Mark::brushed(self.grounded(brush, &placed.route), marks), words].concat()
+        let mut marks = Mark::brushed(self.grounded(brush, &placed.route), marks);
+        marks.append(&mut words);
+        marks
     }
 
     /// Text that stands free, on whatever is behind it.

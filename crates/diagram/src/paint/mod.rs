@@ -7,8 +7,6 @@ mod lifting;
 mod lines;
 mod signs;
 
-use std::collections::BTreeMap;
-
 use omnigraph_graph::ElementId;
 use omnigraph_style::Colour;
 
@@ -18,6 +16,8 @@ use crate::geometry::{Point, Rect, point};
 use crate::layout::Layout;
 use crate::scene::{Group, Mark, Paint, Scene, Subject};
 use crate::sketch::{Anchor, LineKind, Sketch};
+use crate::sorting::Sorting;
+use crate::table::Table;
 use crate::text::Text;
 
 /// Containers lie at the back, then come other boxes, lines with their marks, ports, and toggles.
@@ -26,9 +26,10 @@ pub(crate) fn paint(Placed { sketch, layout, cast, .. }: &Placed, level: u32, li
     let painter =
         Painter { sketch, layout, cast, figures, filled_containers: ground::filled_containers(sketch), level };
     let mut groups: Vec<Group> = Vec::new();
-    let mut positions = BTreeMap::new();
+    let mut positions = Table::default();
     let mut add = |element: Option<ElementId>, bounds: Rect, marks: Vec<Mark>, is_outline: bool| {
-        let position = *positions.entry(element).or_insert(groups.len());
+        let position = element.and_then(|element| positions.get(element).copied()).unwrap_or(groups.len());
+        element.into_iter().for_each(|element| positions.insert(element, position));
         match groups.get_mut(position) {
             Some(group) => {
                 group.marks.extend(marks);
@@ -40,7 +41,7 @@ pub(crate) fn paint(Placed { sketch, layout, cast, .. }: &Placed, level: u32, li
     let (marks, mut boxes): (Vec<usize>, Vec<usize>) = (0..sketch.figures.len())
         .filter(|&index| painter.shows_anchor(Anchor::Figure(index)))
         .partition(|&index| sketch.figures[index].is_mark());
-    boxes.sort_by_key(|&index| sketch.figures[index].areas.is_empty());
+    boxes.order_by_key(|&index| sketch.figures[index].areas.is_empty());
     for index in boxes {
         add(sketch.figures[index].element, layout.figures[index].bounds, painter.figure_marks(index), true);
     }
@@ -64,7 +65,7 @@ pub(crate) fn paint(Placed { sketch, layout, cast, .. }: &Placed, level: u32, li
         groups.extend(painter.lifted_groups());
     }
     groups.extend(painter.toggles());
-    Scene { bounds: layout.bounds, groups }
+    Scene { groups }
 }
 
 struct Painter<'a> {
@@ -72,7 +73,7 @@ struct Painter<'a> {
     layout: &'a Layout,
     cast: &'a Cast,
     /// The figure of each element that has one.
-    figures: BTreeMap<ElementId, usize>,
+    figures: Table<usize>,
     filled_containers: Vec<(usize, Colour)>,
     level: u32,
 }
@@ -113,7 +114,7 @@ fn write_in(marks: &mut Vec<Mark>, text: &Text, room: Option<Rect>) {
 }
 
 fn write(marks: &mut Vec<Mark>, text: &Text, mut top: Point, centred: bool) {
-    for (font, line) in &text.lines {
+    for (font, line) in text.lines() {
         let at = top + point(0.0, font.baseline());
         marks.extend((!line.is_empty()).then(|| Mark::Text {
             at,

@@ -3,14 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use omnigraph_style::Outline;
-use rstar::{AABB, RTree, RTreeObject};
 
 use super::labels::head_bounds;
 use super::{PlacedLine, from_tip, is_slanted, qualifier_bounds};
+use crate::digest::Digest;
 use crate::geometry::{Point, Rect, Side, point, size};
-use crate::layout::Layout;
+use crate::index::{Index, Within};
+use crate::layout::{Former, Layout};
 use crate::outline::PADDING;
 use crate::sketch::{Anchor, LineKind, Pull, Sketch};
+use crate::sorting::distinct;
 use crate::topology::Topology;
 
 /// A slanted line is indexed in pieces of about this length.
@@ -22,17 +24,11 @@ pub(super) struct Field<'a> {
     pub sketch: &'a Sketch,
     pub topology: &'a Topology,
     pub layout: &'a mut Layout,
-    items: RTree<Item>,
+    items: Index<Thing>,
     /// By bundle: the lines that have been laid to it, each with its tip there.
     bundles: BTreeMap<usize, BTreeSet<(usize, usize)>>,
     /// By bundle: the side that a fan of straight lines spreads from.
     fan_sides: BTreeMap<usize, Side>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Item {
-    pub rect: Rect,
-    pub thing: Thing,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,51 +64,41 @@ pub(super) enum Hindrance {
     Slant,
 }
 
-impl RTreeObject for Item {
-    type Envelope = AABB<[f64; 2]>;
-
-    fn envelope(&self) -> Self::Envelope {
-        envelope(self.rect)
-    }
-}
-
 impl<'a> Field<'a> {
-    pub fn new(sketch: &'a Sketch, topology: &'a Topology, layout: &'a mut Layout) -> Self {
-        let mut items = Vec::new();
-        let mut add = |rect, thing| items.push(Item { rect, thing });
-        for (index, (figure, placed)) in sketch.figures.iter().zip(&layout.figures).enumerate() {
-            let (bounds, text) = (placed.bounds, figure.text_size());
-            add(bounds, Thing::Figure(index));
-            if text.height > 0.0 && !figure.areas.is_empty() {
-                let room = Rect::new(bounds.origin(), text);
-                add(
-                    if figure.outline == Outline::Folder { room } else { room.grown(-PADDING.width / 2.0, -3.0) },
-                    Thing::Words,
-                );
-            }
-            for &area in &figure.areas {
-                let (top, title) = (layout.area_tops[area], sketch.areas[area].title.size());
-                add(Rect::new(point(bounds.x, top), size(bounds.width, 0.0)), Thing::Rule);
-                if !title.is_empty() {
-                    add(Rect::new(point(bounds.x + PADDING.width, top + 4.0), title), Thing::Words);
+    /// With the figures, and without lines. It also tells where something has come to lie that was not there in the
+    /// `former` picture.
+    pub fn new(
+        sketch: &'a Sketch,
+        topology: &'a Topology,
+        layout: &'a mut Layout,
+        former: &[Option<Former>],
+    ) -> (Self, Vec<Rect>) {
+        let boxes = Vec::from_iter(layout.figures.iter().map(|figure| figure.bounds));
+        let (mut items, mut news) = (Index::like(&boxes, boxes.len() + 4 * sketch.lines.len()), Vec::new());
+        for (index, &bounds) in boxes.iter().enumerate() {
+            let details = details(sketch, layout, index);
+            items.insert(bounds, Thing::Figure(index));
+            details.iter().for_each(|&(rect, thing)| items.insert(rect, thing));
+            let inside = details.iter().fold(Digest::default(), |digest, it| digest.rect(it.0, bounds.origin())).0;
+            layout.figures[index].inside = inside;
+            let former = former.get(index).copied().flatten();
+            if former != Some(Former { bounds, inside: Some(inside) }) {
+                news.extend(details.iter().map(|it| it.0));
+                // The lines within a container do not mind if it grows.
+                let was_container = former.and_then(|former| former.inside).is_some_and(|it| it != Digest::default().0);
+                match was_container && !sketch.figures[index].areas.is_empty() {
+                    true => news.extend(Side::ALL.map(|side| bounds.edge(side))),
+                    false => news.push(bounds),
                 }
             }
         }
-        for (index, port) in sketch.ports.iter().enumerate() {
-            if !port.is_row {
-                add(layout.ports[index], Thing::Port(index));
-            }
-            if !sketch.figures[port.figure].areas.is_empty() && !port.label.is_empty() {
-                add(layout.port_label(sketch, index), Thing::Words);
-            }
-        }
         let fan_sides = fan_sides(sketch, layout);
-        Self { sketch, topology, layout, items: RTree::bulk_load(items), bundles: BTreeMap::new(), fan_sides }
+        (Self { sketch, topology, layout, items, bundles: BTreeMap::new(), fan_sides }, news)
     }
 
     /// All that overlaps or touches the rectangle.
-    pub fn within(&self, rect: Rect) -> impl Iterator<Item = &Item> {
-        self.items.locate_in_envelope_intersecting(envelope(rect))
+    pub fn within(&self, rect: Rect) -> Within<'_, Thing> {
+        self.items.within(rect)
     }
 
     pub fn hindrance(&self, line: usize, thing: Thing) -> Option<Hindrance> {
@@ -166,11 +152,11 @@ impl<'a> Field<'a> {
             Thing::Segment(other) | Thing::Label(other) if other != line => Some(other),
             _ => None,
         });
-        others.collect::<BTreeSet<_>>().into_iter().collect()
+        distinct(others)
     }
 
     pub fn lay(&mut self, line: usize, placed: PlacedLine) {
-        self.items_of(line, &placed).into_iter().for_each(|item| self.items.insert(item));
+        visit_items(self.sketch, line, &placed, &mut |rect, thing| self.items.insert(rect, thing));
         for (tip, bundle) in self.bundles_of(line) {
             self.bundles.entry(bundle).or_default().insert((line, tip));
         }
@@ -179,9 +165,7 @@ impl<'a> Field<'a> {
 
     pub fn lift(&mut self, line: usize) -> PlacedLine {
         let placed = std::mem::take(&mut self.layout.lines[line]);
-        for item in self.items_of(line, &placed) {
-            self.items.remove(&item);
-        }
+        visit_items(self.sketch, line, &placed, &mut |rect, thing| self.items.remove(rect, thing));
         for (tip, bundle) in self.bundles_of(line) {
             self.bundles.entry(bundle).or_default().remove(&(line, tip));
         }
@@ -189,32 +173,56 @@ impl<'a> Field<'a> {
     }
 
     pub fn set_outside(&mut self, figure: usize, room: Option<Rect>) {
-        let item = |rect| Item { rect, thing: Thing::Outside(figure) };
         if let Some(former) = std::mem::replace(&mut self.layout.figures[figure].outside, room) {
-            self.items.remove(&item(former));
+            self.items.remove(former, Thing::Outside(figure));
         }
-        room.into_iter().for_each(|room| self.items.insert(item(room)));
+        room.into_iter().for_each(|room| self.items.insert(room, Thing::Outside(figure)));
     }
 
     fn bundles_of(&self, line: usize) -> impl Iterator<Item = (usize, usize)> + use<'a> {
         self.sketch.lines[line].tips.iter().enumerate().filter_map(|(number, tip)| Some((number, tip.bundle?)))
     }
+}
 
-    fn items_of(&self, line: usize, placed: &PlacedLine) -> Vec<Item> {
-        let mut items = Vec::from_iter(placed.labels().map(|rect| Item { rect, thing: Thing::Label(line) }));
-        for &[from, to] in placed.route.array_windows() {
-            match is_slanted(to - from) {
-                true => items.extend(pieces(from, to).map(|rect| Item { rect, thing: Thing::Slant(line) })),
-                false => items.push(Item { rect: Rect::around([from, to]), thing: Thing::Segment(line) }),
-            }
+/// What lies in a figure and on its border, for lines to mind.
+fn details(sketch: &Sketch, layout: &Layout, index: usize) -> Vec<(Rect, Thing)> {
+    let (figure, bounds, mut details) = (&sketch.figures[index], layout.figures[index].bounds, Vec::new());
+    if let Some(text) = (!figure.areas.is_empty()).then(|| figure.text_size()).filter(|text| text.height > 0.0) {
+        let room = Rect::new(bounds.origin(), text);
+        let room = if figure.outline == Outline::Folder { room } else { room.grown(-PADDING.width / 2.0, -3.0) };
+        details.push((room, Thing::Words));
+    }
+    for &area in &figure.areas {
+        let (top, title) = (layout.area_tops[area], sketch.areas[area].title.size());
+        details.push((Rect::new(point(bounds.x, top), size(bounds.width, 0.0)), Thing::Rule));
+        if !title.is_empty() {
+            details.push((Rect::new(point(bounds.x + PADDING.width, top + 4.0), title), Thing::Words));
         }
-        for (number, tip) in self.sketch.lines[line].tips.iter().enumerate() {
-            let Some([end, next]) = from_tip(&placed.route, number) else { continue };
-            let way = end.towards(next);
-            items.extend(qualifier_bounds(tip, end, way).map(|rect| Item { rect, thing: Thing::Label(line) }));
-            items.extend(head_bounds(tip, end, way).map(|rect| Item { rect, thing: Thing::Head(line) }));
+    }
+    for &port in &figure.ports {
+        if !sketch.ports[port].is_row {
+            details.push((layout.ports[port], Thing::Port(port)));
         }
-        items
+        if !figure.areas.is_empty() && !sketch.ports[port].label.is_empty() {
+            details.push((layout.port_label(sketch, port), Thing::Words));
+        }
+    }
+    details
+}
+
+fn visit_items(sketch: &Sketch, line: usize, placed: &PlacedLine, visit: &mut dyn FnMut(Rect, Thing)) {
+    placed.labels().for_each(|rect| visit(rect, Thing::Label(line)));
+    for &[from, to] in placed.route.array_windows() {
+        match is_slanted(to - from) {
+            true => pieces(from, to).for_each(|rect| visit(rect, Thing::Slant(line))),
+            false => visit(Rect::around([from, to]), Thing::Segment(line)),
+        }
+    }
+    for (number, tip) in sketch.lines[line].tips.iter().enumerate() {
+        let Some([end, next]) = from_tip(&placed.route, number) else { continue };
+        let way = end.towards(next);
+        qualifier_bounds(tip, end, way).into_iter().for_each(|rect| visit(rect, Thing::Label(line)));
+        head_bounds(tip, end, way).into_iter().for_each(|rect| visit(rect, Thing::Head(line)));
     }
 }
 
@@ -238,8 +246,4 @@ pub(super) fn pieces(from: Point, to: Point) -> impl Iterator<Item = Rect> {
     let count = if is_slanted(to - from) { ((to - from).length() / PIECE).ceil().clamp(1.0, 200.0) } else { 1.0 };
     let at = move |index: u32| from + (to - from) * (f64::from(index) / count);
     (0..count as u32).map(move |index| Rect::around([at(index), at(index + 1)]))
-}
-
-fn envelope(rect: Rect) -> AABB<[f64; 2]> {
-    AABB::from_corners([rect.x, rect.y], [rect.right(), rect.bottom()])
 }

@@ -6,6 +6,7 @@ use super::search::Terminal;
 use super::{PlacedLine, from_tip};
 use crate::geometry::{Point, Rect, Side, Size, point};
 use crate::sketch::{Anchor, PORT_SIZE, Tip};
+use crate::sorting::Sorting;
 
 /// A label of a tip that finds no room there moves along its line in such steps, and so far at most.
 const SLIDE: f64 = 6.0;
@@ -258,7 +259,7 @@ fn middle_spots(route: &[Point], size: Size) -> Vec<(Rect, f64)> {
         }
         travelled += length;
     }
-    spots.sort_by(|a, b| a.1.total_cmp(&b.1));
+    spots.order_by(|a, b| a.1.total_cmp(&b.1));
     spots
 }
 

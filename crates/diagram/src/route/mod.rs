@@ -5,9 +5,11 @@
 
 mod field;
 mod labels;
+mod mend;
 mod plan;
 mod price;
 mod search;
+mod settled;
 mod shores;
 mod tracks;
 
@@ -15,8 +17,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::DrawError;
 use crate::geometry::{Point, Rect};
-use crate::layout::Layout;
+use crate::layout::{Former, Layout};
 use crate::sketch::{Anchor, Sketch};
+use crate::sorting::Sorting;
 use crate::topology::Topology;
 use field::Field;
 pub(crate) use labels::qualifier_bounds;
@@ -27,6 +30,8 @@ pub(crate) use price::Price;
 const WORK_LIMIT: u64 = 40_000_000;
 /// A smaller gain is not worth giving up the even spacing of a draft.
 const LEAST_GAIN: f64 = 16.0;
+/// The most steps of polish after an edit of a large diagram.
+const HASTY_POLISH: u64 = 20_000;
 /// Of the lines in its way, a line tries to change places with so many.
 const MOST_RIVALS: usize = 3;
 
@@ -36,6 +41,8 @@ pub(crate) struct PlacedLine {
     pub route: Vec<Point>,
     pub label: Option<Rect>,
     pub tip_labels: [[Option<Rect>; 2]; 2],
+    /// In a large diagram: a digest of what it was laid for.
+    pub premise: u64,
 }
 
 /// A route that a line may take without a search, if it still fits.
@@ -56,64 +63,78 @@ pub(crate) enum Standing {
 }
 
 /// Fills in the lines of a layout and the words beside its figures, and spends up to so many steps of search on
-/// `polish`. Tells the price of it all, and whether more polish would have changed nothing.
+/// `polish`. Tells the price of all that is not as it was, and whether more polish would have changed nothing.
 pub(crate) fn route(
     sketch: &Sketch,
     topology: &Topology,
     layout: &mut Layout,
-    drafts: Vec<Vec<Draft>>,
+    mut drafts: Vec<Vec<Draft>>,
+    former: &[Option<Former>],
     polish: u64,
 ) -> Result<(Price, bool), DrawError> {
-    layout.lines = vec![PlacedLine::default(); sketch.lines.len()];
-    let mut field = Field::new(sketch, topology, layout);
-    let kept = keep_drafts(&mut field, drafts);
-    let mut label_prices = vec![Price::default(); kept.len()];
-    for (line, draft) in kept.iter().enumerate().filter_map(|(line, draft)| Some((line, draft.as_ref()?))) {
-        let route = field.lift(line).route;
-        let (placed, price) = field.with_labels(line, route, Some(&draft.line));
-        field.lay(line, placed);
-        label_prices[line] = price;
+    let count = sketch.lines.len();
+    layout.lines = vec![PlacedLine::default(); count];
+    let (mut field, news) = Field::new(sketch, topology, layout, former);
+    let is_hasty = sketch.is_large() && former.iter().any(Option::is_some);
+    let is_settled = if is_hasty { field.lay_settled(&mut drafts, &news) } else { vec![false; count] };
+    let unsettled = || (0..count).filter(|&line| !is_settled[line]);
+
+    let kept = Vec::from_iter(drafts.iter().enumerate().map(|(line, drafts)| keep_draft(&mut field, line, drafts)));
+    let (mut label_prices, mut is_loose) = (vec![Price::default(); count], vec![false; count]);
+    for line in unsettled() {
+        if let Some(draft) = kept[line] {
+            let route = field.lift(line).route;
+            let (placed, price) = field.with_labels(line, route, Some(&draft.line));
+            field.lay(line, placed);
+            label_prices[line] = price;
+        }
+        is_loose[line] = label_prices[line].faults > 0 || kept[line].is_none_or(|it| it.standing == Standing::Rough);
     }
     field.place_outside_words();
-    let order = order(&field);
+    let order = order(&field, unsettled().collect());
     let unrouted: Vec<usize> = order.iter().copied().filter(|&line| kept[line].is_none()).collect();
-    let is_loose = kept
-        .iter()
-        .zip(&label_prices)
-        .map(|(draft, price)| price.faults > 0 || draft.as_ref().is_none_or(|draft| draft.standing == Standing::Rough));
-    let mut router =
-        Router { planner: Planner::new(unrouted.len()), is_loose: is_loose.collect(), label_prices, field };
+    let planner = Planner::new(if is_hasty { count } else { unrouted.len() });
+    let mut router = Router { planner, is_loose, label_prices, field };
     for line in unrouted {
-        router.lay(line);
+        let mut formers = drafts[line].iter().filter(|draft| is_hasty && draft.standing != Standing::Rough).take(2);
+        match formers.find_map(|draft| router.planner.mend(&router.field, line, &draft.line)) {
+            Some(placed) => router.field.lay(line, placed),
+            None => router.lay(line),
+        }
         if router.planner.work > WORK_LIMIT {
             return Err(DrawError::TooTangled);
         }
     }
-    let is_polished = router.polish(&order, router.planner.work + polish);
+    for line in unsettled().filter(|_| is_hasty) {
+        let span = Rect::around(router.field.layout.lines[line].route.iter().copied());
+        router.is_loose[line] &= span.width + span.height <= mend::LONG;
+    }
+    let is_polished = router.polish(&order, router.planner.work + if is_hasty { HASTY_POLISH } else { polish });
     order.iter().filter(|&&line| router.is_loose[line]).for_each(|&line| router.field.clarify_label(line));
     let words = router.field.place_outside_words();
-    Ok(((0..sketch.lines.len()).fold(words, |sum, line| sum + router.price(line)), is_polished))
+    for line in unsettled().filter(|_| sketch.is_large()) {
+        let start = router.field.layout.lines[line].route.first().copied().unwrap_or_default();
+        router.field.layout.lines[line].premise = router.field.premise(line, start);
+    }
+    Ok((unsettled().fold(words, |sum, line| sum + router.price(line)), is_polished))
 }
 
-/// Lays each line that has a draft which still fits, without its labels.
-fn keep_drafts(field: &mut Field, drafts: Vec<Vec<Draft>>) -> Vec<Option<Draft>> {
-    let keep = |(line, drafts): (usize, Vec<Draft>)| {
-        let is_apt = |draft: &Draft| {
-            field.draft_price(line, &draft.line.route).is_some_and(|price| match draft.standing {
-                Standing::Own => !price.is_through_box && price.covered == 0,
-                Standing::Borrowed | Standing::Rough => price.faults == 0,
-            })
-        };
-        let draft = drafts.into_iter().find(is_apt)?;
-        field.lay(line, PlacedLine { route: draft.line.route.clone(), ..PlacedLine::default() });
-        Some(draft)
+/// Lays a line, without its labels, if it has a draft which still fits.
+fn keep_draft<'d>(field: &mut Field, line: usize, drafts: &'d [Draft]) -> Option<&'d Draft> {
+    let is_apt = |draft: &&Draft| {
+        field.draft_price(line, &draft.line.route).is_some_and(|price| match draft.standing {
+            Standing::Own => !price.is_through_box && price.covered == 0,
+            Standing::Borrowed | Standing::Rough => price.faults == 0,
+        })
     };
-    drafts.into_iter().enumerate().map(keep).collect()
+    let draft = drafts.iter().find(is_apt)?;
+    field.lay(line, PlacedLine { route: draft.line.route.clone(), ..PlacedLine::default() });
+    Some(draft)
 }
 
 /// Lines that others end on come before those. Then come the lines that have the least choice: straight ones, trunks,
 /// short ones.
-fn order(field: &Field) -> Vec<usize> {
+fn order(field: &Field, mut lines: Vec<usize>) -> Vec<usize> {
     let mut keys: Vec<(usize, bool, bool, u64)> = Vec::new();
     for line in &field.sketch.lines {
         let depth = |anchor| if let Anchor::Line(host) = anchor { keys[host].0 + 1 } else { 0 };
@@ -126,9 +147,8 @@ fn order(field: &Field) -> Vec<usize> {
             (to - from).steps() as u64,
         ));
     }
-    let mut order: Vec<usize> = (0..keys.len()).collect();
-    order.sort_by_key(|&line| keys[line]);
-    order
+    lines.order_by_key(|&line| keys[line]);
+    lines
 }
 
 struct Router<'a> {
@@ -154,10 +174,10 @@ impl Router<'_> {
     /// False if it had to stop at the `limit` of work. Faults are seen to first.
     fn polish(&mut self, order: &[usize], limit: u64) -> bool {
         for _ in 0..3 {
-            let mut loose: Vec<usize> = order.iter().copied().filter(|&line| self.is_loose[line]).collect();
-            loose.sort_by_cached_key(|&line| self.price(line).faults == 0);
+            let loose = order.iter().copied().filter(|&line| self.is_loose[line]);
+            let (faulty, sound): (Vec<usize>, Vec<usize>) = loose.partition(|&line| self.price(line).faults > 0);
             let mut has_changed = false;
-            for line in loose {
+            for line in [faulty, sound].concat() {
                 if self.planner.work > limit {
                     return false;
                 }

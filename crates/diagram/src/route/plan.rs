@@ -40,6 +40,8 @@ struct Attempt<'a> {
     /// Whether the line runs straight for as long as its labels are.
     has_long_leads: bool,
     margin: f64,
+    /// By tip: whether its shore is a point along the line, and not on its anchor.
+    is_cut: [bool; 2],
 }
 
 impl Planner {
@@ -89,7 +91,7 @@ impl Planner {
             });
             if is_needed {
                 for pair in if from == to { loop_shores(field, line, &shores[0]) } else { vec![shores.clone()] } {
-                    let attempt = Attempt { shores: [&pair[0], &pair[1]], has_long_leads, margin };
+                    let attempt = Attempt { shores: [&pair[0], &pair[1]], has_long_leads, margin, is_cut: [false; 2] };
                     self.find(field, line, &attempt).into_iter().for_each(|route| consider(&mut best, route));
                 }
             }
@@ -97,9 +99,23 @@ impl Planner {
         best.map_or_else(|| field.with_labels(line, curl(&shores[0]), None), |best| (best.placed, best.labels))
     }
 
+    /// A way for one stretch of a line.
+    pub fn bridge(
+        &mut self,
+        field: &Field,
+        line: usize,
+        shores: [&[Shore]; 2],
+        is_cut: [bool; 2],
+    ) -> Option<Vec<Point>> {
+        self.find(field, line, &Attempt { shores, has_long_leads: false, margin: MARGINS[0], is_cut })
+    }
+
     fn find(&mut self, field: &Field, line: usize, attempt: &Attempt) -> Option<Vec<Point>> {
         let (tips, anchors) = (&field.sketch.lines[line].tips, field.sketch.lines[line].anchors());
         let lead = |tip: usize, shore: &Shore| {
+            if attempt.is_cut[tip] {
+                return LEAD;
+            }
             let (way, own) = (shore.out.outward(), &tips[tip]);
             let port = if matches!(own.anchor, Anchor::Port(port) if !field.sketch.ports[port].is_row) {
                 PORT_SIZE / 2.0
@@ -136,7 +152,8 @@ impl Planner {
             let tip = if is_reversed { 1 - end } else { end };
             let lead =
                 field.segment_price(line, [terminal.at, terminal.joint()], [tip == 0, tip == 1], &mut Vec::new());
-            (lead.cost - terminal.lead).max(0.0) + field.terminal_price(line, tip, terminal)
+            (lead.cost - terminal.lead).max(0.0)
+                + if attempt.is_cut[tip] { 0.0 } else { field.terminal_price(line, tip, terminal) }
         };
         let before = self.search.work;
         let route = self.search.find(

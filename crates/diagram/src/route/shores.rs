@@ -37,7 +37,7 @@ pub(super) struct Shore {
 }
 
 impl Shore {
-    fn at(point: Point, out: Side) -> Self {
+    pub fn at(point: Point, out: Side) -> Self {
         Self::along(Rect::around([point]), out, 0.0)
     }
 

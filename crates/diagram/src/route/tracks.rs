@@ -5,6 +5,7 @@ use std::iter::repeat_n;
 use super::field::{Field, Hindrance};
 use super::price::{BORDER, CROSSING, SHARED, SPACING};
 use crate::geometry::{Point, Rect, Side};
+use crate::sorting::sort_numbers;
 
 /// From a box to the nearest line that passes it.
 const CLEARANCE: f64 = 8.0;
@@ -109,10 +110,10 @@ fn coordinates(survey: &Survey, hindrances: &[(Hindrance, Rect)], turn: fn(Rect)
         }
     }
     let grain = survey.grain.max(window.width / MOST_TRACKS);
-    kept.sort_by(f64::total_cmp);
+    sort_numbers(&mut kept);
     kept.dedup();
     for mut more in [wanted, spare] {
-        more.sort_by(f64::total_cmp);
+        sort_numbers(&mut more);
         let mut last = f64::MIN;
         more.retain(|&x| {
             let is_clear =
@@ -122,7 +123,7 @@ fn coordinates(survey: &Survey, hindrances: &[(Hindrance, Rect)], turn: fn(Rect)
             is_kept
         });
         kept.append(&mut more);
-        kept.sort_by(f64::total_cmp);
+        sort_numbers(&mut kept);
     }
     kept
 }

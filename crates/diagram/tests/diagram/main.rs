@@ -5,6 +5,7 @@ mod faults;
 mod geometry;
 mod giving_way;
 mod keeping;
+mod large;
 mod lens;
 mod limits;
 mod model;

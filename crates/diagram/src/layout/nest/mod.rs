@@ -131,7 +131,7 @@ impl<'a> Nest<'a> {
                 let mut ground = Ground::new(&flat, &self.former_routes(members));
                 ground.floor = self.floors[area];
                 let shifts = Vec::from_iter(members.iter().map(|&figure| self.bodies[figure].shift));
-                settle::settle(&flat, self.wishes, &shifts, ground, &mut placer)?
+                settle::settle(&flat, self.wishes, &shifts, ground, &mut placer, sketch.is_large())?
             };
             patch.rects.into_iter().for_each(|(figure, rect)| self.rects[figure] = rect);
             self.routes.extend(patch.routes.into_iter().map(|(line, route)| (area, line, route)));
@@ -239,17 +239,15 @@ impl<'a> Nest<'a> {
     fn former_routes(&self, members: &[usize]) -> Vec<Rect> {
         let shift = |&figure: &usize| match self.wishes.of(figure)? {
             Wish::Pin { spot, .. } | Wish::Stay { spot, .. } => {
-                Some(spot + self.bodies[figure].shift - (*self.wishes.former.get(figure)?)?.origin())
+                Some(spot + self.bodies[figure].shift - (*self.wishes.former.get(figure)?)?.bounds.origin())
             }
             _ => None,
         };
         let has_newcomer = members.iter().any(|&figure| self.wishes.of(figure).is_none());
         let Some(shift) = members.iter().find_map(shift).filter(|_| has_newcomer) else { return Vec::new() };
         let routes = self.wishes.drafts.iter().filter_map(|drafts| drafts.first());
-        routes
-            .flat_map(|draft| draft.line.route.array_windows::<2>())
-            .map(|&ends| Rect::around(ends).moved(shift))
-            .collect()
+        let segments = routes.flat_map(|draft| draft.line.route.array_windows::<2>());
+        segments.map(|&ends| Rect::around(ends).moved(shift)).collect()
     }
 
     fn finish(self, had_choice: bool) -> Placement {
@@ -268,7 +266,7 @@ impl<'a> Nest<'a> {
             let reach = size(rect.width + body.shift.x, rect.height + body.shift.y);
             let least = if is_roomy || rect.size() != self.size(index) { Some(reach) } else { self.least(index) };
             let spot = rect.origin() - body.shift + point(0.0, surplus[figure.area]);
-            layout.figures.push(PlacedFigure { bounds, outside: None, spot, shift: body.shift, least });
+            layout.figures.push(PlacedFigure { bounds, outside: None, spot, shift: body.shift, least, inside: 0 });
         }
         layout.ports = (0..sketch.ports.len()).map(|port| self.port_bounds(&layout, port)).collect();
 
@@ -301,7 +299,7 @@ impl<'a> Nest<'a> {
         let mut drafts = self.wishes.drafts.get(line).cloned().unwrap_or_default();
         let figure = self.sketch.lines[line].anchors().into_iter().find_map(|anchor| self.sketch.figure_at(anchor));
         let shift = figure.and_then(|figure| {
-            Some(layout.figures[figure].bounds.origin() - (*self.wishes.former.get(figure)?)?.origin())
+            Some(layout.figures[figure].bounds.origin() - (*self.wishes.former.get(figure)?)?.bounds.origin())
         });
         if let Some(shift) = shift.filter(|&shift| shift != Point::default()) {
             let mut moved = drafts.clone();
