@@ -1,6 +1,7 @@
 //! What the keys, the context menu and the command palette do.
 
 use leptos::prelude::*;
+use omnigraph_engine::diagram::Theme;
 use omnigraph_engine::session::{Aspect, Command, Hit, Inquiry, Point, Repetition, Session, Site, Tool, call};
 use omnigraph_engine::{Runnable, RunnableKind};
 
@@ -116,7 +117,9 @@ impl Desk {
     }
 
     pub fn export_picture(self, format: PictureFormat, is_dark: bool) {
-        let svg = untrack(|| self.drawer.with_picture(|picture| picture.standalone[usize::from(is_dark)].clone()));
+        let svg = untrack(|| {
+            self.drawer.with_picture(|picture| picture.poster.to_svg(if is_dark { Theme::Dark } else { Theme::Light }))
+        });
         leptos::task::spawn_local(files::export_picture(
             self.studio,
             svg.filter(|_| !self.drawer.is_busy.get_untracked()),
@@ -137,7 +140,7 @@ impl Desk {
             .studio
             .peek(|session| session.sight().entered.clone().filter(|_| session.sight().aspect.shows_graph()));
         let site = point.and_then(|point| {
-            untrack(|| self.drawer.with_picture(|picture| picture.chart.container_at(point, &[].into(), false)))
+            untrack(|| self.drawer.with_picture(|picture| picture.chart.get().container_at(point, &[].into(), false)))
         });
         Site {
             at: point.map(|point| [0, 1].map(|axis| ((point[axis] - GRIP[axis]) / GRID).round() * GRID)),

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use omnigraph_engine::session::{Aspect, Chart, Command, Done, Offer, Point, Refusal, Report, Tone, Tool};
+use omnigraph_engine::session::{Aspect, Command, Done, Offer, Point, Refusal, Report, Tone, Tool};
 
 use crate::browser;
+use crate::canvas::CurrentChart;
 use crate::studio::Studio;
 
 #[derive(Clone, Copy)]
 pub struct Editing {
     pub held: RwSignal<Held>,
     /// That of the picture on the canvas, while that is the model's.
-    pub chart: StoredValue<Option<Arc<Chart>>>,
+    pub chart: CurrentChart,
     /// The id of what is being renamed in place.
     pub renaming: RwSignal<Option<String>>,
     /// The id of what the camera is to bring into view.
@@ -59,7 +60,7 @@ impl Editing {
     pub fn new() -> Self {
         Self {
             held: RwSignal::new(Held::Select),
-            chart: StoredValue::new(None),
+            chart: CurrentChart::default(),
             renaming: RwSignal::new(None),
             sought: RwSignal::new(None),
             picker: RwSignal::new(None),

@@ -24,7 +24,11 @@ pub fn choose(_: Studio) {
 /// Opens these files as one model, or adds them to the model if it lacks them. Else it says why not and leaves the model as it is.
 pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
     let chosen: Vec<(String, &web_sys::Blob)> = chosen.iter().map(|file| (file.name(), file.as_ref())).collect();
+    let megabytes = chosen.iter().map(|(_, blob)| blob.size()).sum::<f64>() / 1e6;
+    announce(studio, "Reading", megabytes).await;
     let (files, report) = read(&chosen).await;
+    announce(studio, "Checking", megabytes).await;
+    studio.progress.set(None);
     if files.is_empty() {
         return studio.notice.set(report);
     }
@@ -38,6 +42,14 @@ pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
         studio.open(Workspace::new(&files));
     }
     tell(studio, report);
+}
+
+/// Says what comes next, if that will hold up the page, and gives the browser a frame to show it in.
+async fn announce(studio: Studio, step: &str, megabytes: f64) {
+    if megabytes >= 0.5 {
+        studio.progress.set(Some(format!("{step} {megabytes:.1} MB…")));
+        browser::after_next_frame().await;
+    }
 }
 
 /// Adds a file to the model, with a `use` of it.

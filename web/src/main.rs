@@ -31,6 +31,7 @@ fn main() {
     // The workers run this same module, and have no window.
     if web_sys::window().is_some() {
         rescue::watch();
+        worker::start_early();
         wasm_bindgen_futures::spawn_local(async {
             let start = saving::Start::find().await;
             mount_to_body(move || view! { <App studio=start.into_studio() /> });

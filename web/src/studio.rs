@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use omnigraph_engine::File;
-use omnigraph_engine::diagram::Arrangement;
+use omnigraph_engine::diagram::{Arrangement, Packed};
 use omnigraph_engine::session::{
     Action, Aspect, Details, Inquiry, Order, Placing, Report, Session, Sight, Viewpoint, Workspace,
 };
@@ -33,6 +33,8 @@ pub struct Studio {
     pub is_broken: Memo<bool>,
     /// News that is not about a run, such as a file that would not open.
     pub notice: RwSignal<Option<Report>>,
+    /// What is being done to open a large file.
+    pub progress: RwSignal<Option<String>>,
     /// The name of the rule whose match is lit up.
     pub previewed: RwSignal<Option<String>>,
     /// The ids of what a variable of a match, or a step of a derivation, stands for while it is pointed at.
@@ -72,6 +74,7 @@ impl Studio {
             editing: Editing::new(),
             is_broken: Memo::new(move |_| session.with(Session::is_broken)),
             notice: RwSignal::new(None),
+            progress: RwSignal::new(None),
             previewed: RwSignal::new(None),
             lit: RwSignal::default(),
             selected: RwSignal::new(None),
@@ -177,8 +180,13 @@ impl Studio {
     }
 
     /// Nothing on the page depends on it, so nothing is told.
-    pub fn remember(self, viewpoint: Viewpoint, arrangement: Arrangement) {
+    pub fn remember(self, viewpoint: Viewpoint, arrangement: Packed<Arrangement>) {
         self.session.write_untracked().remember(viewpoint, arrangement);
+    }
+
+    /// Likewise nothing is told.
+    pub fn accept_draft(self, order: &Order) -> bool {
+        self.session.write_untracked().accept_draft(order)
     }
 
     /// Writes the outcome of a gesture into the text, and keeps the selection. Tells the ids that have changed, or

@@ -20,8 +20,9 @@ import {
   type ViewUpdate,
 } from "@codemirror/view";
 import { type Assistant, assistance, explain } from "./assistance";
+import { colours, type Tokenizer } from "./colours";
 
-interface Host extends Assistant {
+interface Host extends Assistant, Tokenizer {
   typed(text: string): void;
   moved(offset: number): void;
 }
@@ -46,7 +47,6 @@ function markLayer() {
 const flashMillis = 4000;
 /** The selection on the canvas follows a cursor that has rested for this long. */
 const restMillis = 80;
-const colours = markLayer();
 const rewritten = markLayer();
 const fromRust = Annotation.define<true>();
 const lock = new Compartment();
@@ -74,7 +74,7 @@ export class Editor {
       assistance(host),
       keymap.of([...defaultKeymap, ...searchKeymap]),
       placeholder("Type a model, such as\na: Node -:Edge-> b: Node"),
-      colours.field,
+      colours(host),
       rewritten.field,
       lock.of([]),
       EditorState.tabSize.of(2),
@@ -120,18 +120,6 @@ export class Editor {
     this.#view.dispatch({ changes, effects, annotations: fromRust.of(true), ...cursor });
     clearTimeout(this.#flashTimer);
     this.#flashTimer = window.setTimeout(() => this.#endFlash(), flashMillis);
-  }
-
-  /** `tokens` holds three numbers for each token: its start, its end, and an index into `classes`. */
-  colour(tokens: Uint32Array, classes: string[]): void {
-    const marks = classes.map((name) => Decoration.mark({ class: name }));
-    const ranges = [];
-    for (let at = 0; at < tokens.length; at += 3) {
-      const [from = 0, to = 0, kind = 0] = tokens.subarray(at, at + 3);
-      const mark = marks[kind];
-      if (mark && from < to) ranges.push(mark.range(from, to));
-    }
-    this.#view.dispatch({ effects: colours.replace.of(Decoration.set(ranges)) });
   }
 
   underline(problems: Diagnostic[]): void {

@@ -8,7 +8,7 @@ interface Setup {
 
 interface Studio {
   default(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
-  draw(order: unknown): unknown;
+  draw(order: unknown, send: (answer: Uint8Array) => void): void;
   takeErrand(errand: unknown): void;
   /** The rewrites so far, or nothing once the errand is done. */
   advanceRun(): number | undefined;
@@ -25,7 +25,7 @@ async function load({ glue, module }: Setup): Promise<Studio> {
 }
 
 function drawing(studio: Studio): (order: unknown) => void {
-  return (order) => self.postMessage(studio.draw(order));
+  return (order) => studio.draw(order, (answer) => self.postMessage(answer, { transfer: [answer.buffer] }));
 }
 
 /** Takes errands, and `null` to pause. It answers with counts of rewrites, and then with a frame. */

@@ -33,8 +33,6 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn apply(this: &Editor, edits: JsValue, follow: bool, flash: bool);
     #[wasm_bindgen(method)]
-    fn colour(this: &Editor, tokens: &[u32], classes: JsValue);
-    #[wasm_bindgen(method)]
     fn underline(this: &Editor, problems: JsValue);
     #[wasm_bindgen(method, js_name = setLocked)]
     pub fn set_locked(this: &Editor, is_locked: bool);
@@ -110,6 +108,8 @@ struct Underline {
 impl Editor {
     pub fn mount(parent: &web_sys::HtmlElement, host: Host) -> Self {
         let callbacks = [
+            ("tokens", Closure::<dyn Fn(String) -> Vec<u32>>::new(|text: String| tokens(&text)).into_js_value()),
+            ("tokenClasses", to_js(&TOKEN_CLASSES.map(|(_, name)| name))),
             ("typed", Closure::wrap(host.typed).into_js_value()),
             ("moved", Closure::wrap(host.moved).into_js_value()),
             ("complete", Closure::wrap(host.complete).into_js_value()),
@@ -139,17 +139,6 @@ impl Editor {
         }
     }
 
-    /// Colours the file that is shown.
-    pub fn highlight(&self, file: &File) {
-        let mut offsets = Utf16Offsets::new(file.text());
-        let encode = |(bytes, class)| {
-            let (range, index) = (offsets.range(bytes), TOKEN_CLASSES.iter().position(|known| known.0 == class)?);
-            Some([range.start, range.end, index].map(|number| number as u32))
-        };
-        let tokens: Vec<u32> = highlight(file.text()).into_iter().filter_map(encode).flatten().collect();
-        self.colour(&tokens, to_js(&TOKEN_CLASSES.map(|(_, name)| name)));
-    }
-
     /// Underlines those problems that are in the file that is shown.
     pub fn mark_problems(&self, file: &File, problems: &[Diagnostic]) {
         let mut offsets = Utf16Offsets::new(file.text());
@@ -172,6 +161,16 @@ impl Editor {
         let range = Utf16Offsets::new(file.text()).range(bytes);
         self.select(range.start, range.end, focus);
     }
+}
+
+/// For each token to colour: its start, its end, and its place in [`TOKEN_CLASSES`].
+fn tokens(text: &str) -> Vec<u32> {
+    let mut offsets = Utf16Offsets::new(text);
+    let encode = |(bytes, class)| {
+        let (range, index) = (offsets.range(bytes), TOKEN_CLASSES.iter().position(|known| known.0 == class)?);
+        Some([range.start, range.end, index].map(|number| number as u32))
+    };
+    highlight(text).into_iter().filter_map(encode).flatten().collect()
 }
 
 /// The byte of a file at an offset of the editor.

@@ -21,6 +21,16 @@ pub fn now() -> f64 {
     window().performance().map_or_else(js_sys::Date::now, |performance| performance.now())
 }
 
+/// Ends once the page has been rendered, or soon in any case, since a hidden tab has no frames.
+pub async fn after_next_frame() {
+    let mut wait = |resolve: js_sys::Function, _| {
+        let soon = move |millis| _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, millis);
+        soon(200);
+        request_animation_frame(move || soon(0));
+    };
+    _ = JsFuture::from(js_sys::Promise::new(&mut wait)).await;
+}
+
 /// Whether the panes lie below the canvas. The width is the one in `frame.css`.
 pub fn is_narrow() -> bool {
     window().match_media("(max-width: 860px)").ok().flatten().is_some_and(|query| query.matches())

@@ -18,6 +18,8 @@ pub struct Camera {
     pub viewport: Memo<Viewport>,
     /// How many times larger than fitted the diagram is.
     pub enlargement: Memo<f64>,
+    /// Whether the picture is large, and so far away that its elements are not in the page.
+    pub is_distant: Memo<bool>,
     /// `None` keeps the whole diagram in view, however it or the canvas changes.
     chosen: RwSignal<Option<Viewport>>,
     gesture: StoredValue<Gesture>,
@@ -32,12 +34,14 @@ struct Gesture {
 
 impl Camera {
     pub fn new(drawer: Drawer) -> Self {
-        let bounds = Memo::new(move |_| drawer.with_picture(|picture| picture.bounds).unwrap_or_default());
+        let bounds = Memo::new(move |_| drawer.with_picture(|picture| picture.poster.bounds()).unwrap_or_default());
         let (canvas_size, chosen) = (RwSignal::new([0.0; 2]), RwSignal::new(None));
         let fitted = move || fitting(bounds.get(), canvas_size.get());
         let viewport = Memo::new(move |_| chosen.get().unwrap_or_else(fitted));
         let enlargement = Memo::new(move |_| viewport.get().scale / fitted().scale);
-        Self { canvas_size, viewport, enlargement, chosen, gesture: StoredValue::default() }
+        let is_distant =
+            Memo::new(move |_| drawer.with_picture(|it| viewport.get().is_distant(&it.poster)) == Some(true));
+        Self { canvas_size, viewport, enlargement, is_distant, chosen, gesture: StoredValue::default() }
     }
 
     pub fn fit(self) {

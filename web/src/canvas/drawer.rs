@@ -5,15 +5,17 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use omnigraph_engine::Model;
+use omnigraph_engine::diagram::{pack, unpack};
 use omnigraph_engine::session::{Gesture, Order, Session};
 use wasm_bindgen::prelude::*;
 
 use super::drawing::{Answer, Drawing, Picture};
+use crate::browser;
 use crate::studio::Studio;
 use crate::worker::Worker;
 
-/// How long an outdated request may keep the next one waiting before its worker is replaced.
-const PATIENCE: Duration = Duration::from_millis(600);
+/// How long an outdated request may keep the next one waiting before its worker is replaced; longer if drawing is slow.
+const PATIENCE_MILLIS: f64 = 600.0;
 
 #[derive(Clone, Copy)]
 pub struct Drawer {
@@ -21,8 +23,10 @@ pub struct Drawer {
     pub drawing: RwSignal<Option<Drawing>>,
     /// Whether `drawing` is of an earlier model, whose ids may mean other elements.
     pub is_behind: RwSignal<bool>,
-    /// Whether a newer drawing is on its way.
+    /// Whether a newer drawing is on its way, or waits for the text to be checked.
     pub is_busy: RwSignal<bool>,
+    /// Whether the worker is at it.
+    pub is_working: RwSignal<bool>,
     studio: Studio,
     state: StoredValue<State, LocalStorage>,
 }
@@ -32,6 +36,8 @@ pub struct Drawer {
 pub enum Request {
     /// The model or the sight has changed.
     Refresh,
+    /// The text has been typed in, and not yet checked.
+    Draft,
     /// A gesture is under way.
     Preview(Gesture),
     /// A gesture is finished, and its outcome goes into the text.
@@ -43,9 +49,13 @@ struct State {
     worker: Option<Worker>,
     /// What the worker is drawing.
     current: Option<(Request, Order)>,
-    /// Finished gestures, none of which may be lost, and at most one other request after them.
+    /// Finished gestures, none of which may be lost, and at most one other request and a draft after them.
     waiting: VecDeque<Request>,
     impatience: Option<TimeoutHandle>,
+    /// When the worker got its request, and how long the one before took.
+    began: f64,
+    last_millis: f64,
+    shows_draft: bool,
 }
 
 impl Drawer {
@@ -55,6 +65,7 @@ impl Drawer {
             drawing: RwSignal::new(None),
             is_behind: RwSignal::new(true),
             is_busy: RwSignal::new(true),
+            is_working: RwSignal::new(true),
             studio,
             state,
         };
@@ -62,23 +73,25 @@ impl Drawer {
         let sight = studio.watch(|session| session.sight().clone());
         let viewpoint = studio.watch(Session::viewpoint);
         let previewed = studio.watch(|session| session.previewed().cloned());
+        let typed = studio.watch(|session| (!session.is_checked()).then(|| session.workspace().files().to_vec()));
         // Another sight of the same graph leaves its ids as they are.
         let aspect =
             studio.watch(|session| Some(session.sight().aspect.clone()).filter(|aspect| !aspect.shows_graph()));
         let fall_behind = move |_: &(), _: Option<&()>, _| {
             drawer.is_behind.set(files.read_untracked().is_some());
-            studio.editing.chart.set_value(None);
+            studio.editing.chart.0.set_value(None);
         };
         Effect::watch(move || drop((files.read(), previewed.read(), aspect.read())), fall_behind, false);
         Effect::new(move || match &*files.read() {
             Some(_) => {
                 // A memo that nobody reads never says that it has changed.
                 drop((sight.read(), viewpoint.read(), previewed.read()));
-                drawer.request(Request::Refresh);
+                drawer.request(if typed.read().is_some() { Request::Draft } else { Request::Refresh });
             }
             None => {
                 drawer.abandon();
                 drawer.state.write_value().waiting.clear();
+                drawer.state.write_value().shows_draft = false;
                 drawer.drawing.set(None);
                 drawer.catch_up();
             }
@@ -95,7 +108,8 @@ impl Drawer {
     }
 
     pub fn request(self, request: Request) {
-        self.is_busy.set(true);
+        [self.is_busy, self.is_working].into_iter().for_each(|signal| set_if_other(signal, true));
+        let is_draft = matches!(request, Request::Draft);
         let mut state = self.state.write_value();
         state.enqueue(request);
         match &state.current {
@@ -103,12 +117,11 @@ impl Drawer {
                 drop(state);
                 self.go_on();
             }
-            Some((Request::Refresh | Request::Preview(_), _)) if state.impatience.is_none() => {
-                let overtake = move || {
-                    self.abandon();
-                    self.go_on();
-                };
-                state.impatience = set_timeout_with_handle(overtake, PATIENCE).ok();
+            Some((Request::Refresh | Request::Draft | Request::Preview(_), _))
+                if !is_draft && state.impatience.is_none() =>
+            {
+                let patience = Duration::from_millis(PATIENCE_MILLIS.max(2.0 * state.last_millis) as u64);
+                state.impatience = set_timeout_with_handle(move || self.overtake(), patience).ok();
             }
             Some(_) => {}
         }
@@ -117,16 +130,31 @@ impl Drawer {
     /// Gives the worker the next request, if there is one.
     fn go_on(self) {
         let Some(request) = self.state.write_value().waiting.pop_front() else { return self.catch_up() };
-        let gesture = match &request {
-            Request::Refresh => None,
-            Request::Preview(gesture) | Request::Commit(gesture) => Some(gesture.clone()),
-        };
-        let Some(order) = self.studio.peek(|session| session.order(gesture)) else { return self.go_on() };
+        let order = self.studio.peek(|session| match &request {
+            Request::Refresh => session.order(None),
+            Request::Draft => session.draft_order(),
+            Request::Preview(gesture) | Request::Commit(gesture) => session.order(Some(gesture.clone())),
+        });
+        let Some(order) = order else { return self.go_on() };
         let sent = self.state.write_value().send(self, &order);
         self.state.write_value().current = Some((request, order));
         if sent.is_err() {
             self.fail();
         }
+    }
+
+    /// Starts again with the next request, unless the draft that is being drawn has turned out to be just that.
+    fn overtake(self) {
+        let mut state = self.state.write_value();
+        state.impatience = None;
+        if let (Some((Request::Draft, order)), Some(Request::Refresh)) = (&state.current, state.waiting.front())
+            && self.studio.peek(|session| session.is_current(order) && *order.viewpoint() == session.viewpoint())
+        {
+            return;
+        }
+        drop(state);
+        self.abandon();
+        self.go_on();
     }
 
     /// Ends the worker.
@@ -138,8 +166,16 @@ impl Drawer {
 
     fn finish(self, Answer { drawing, arrangement, placing }: Answer) {
         let current = self.state.write_value().take_current();
-        let mut is_shown = true;
+        let (mut is_shown, is_draft) = (true, matches!(current, Some((Request::Draft, _))));
         match (current, arrangement) {
+            (Some((Request::Draft, order)), arrangement) => {
+                is_shown = matches!(drawing, Drawing::Done(_)) && self.studio.accept_draft(&order);
+                if let Some(arrangement) = arrangement.filter(|_| is_shown) {
+                    self.studio.remember(order.viewpoint().clone(), arrangement);
+                    self.studio.editing.chart.0.set_value(None);
+                    set_if_other(self.is_behind, true);
+                }
+            }
             (Some((Request::Refresh, order)), Some(arrangement)) if order.is_of_model() => {
                 self.studio.remember(order.viewpoint().clone(), arrangement);
                 is_shown = !matches!(self.state.read_value().waiting.front(), Some(Request::Refresh));
@@ -158,16 +194,20 @@ impl Drawer {
             _ => {}
         }
         if is_shown {
+            self.state.write_value().shows_draft = is_draft;
             self.drawing.set(Some(drawing));
         }
         self.go_on();
     }
 
     fn catch_up(self) {
-        self.is_busy.set(false);
-        self.is_behind.maybe_update(std::mem::take);
+        set_if_other(self.is_working, false);
+        if self.state.read_value().shows_draft {
+            return;
+        }
+        [self.is_busy, self.is_behind].into_iter().for_each(|signal| set_if_other(signal, false));
         let chart = untrack(|| self.with_picture(|picture| picture.preview.is_none().then(|| picture.chart.clone())));
-        self.studio.editing.chart.set_value(chart.flatten());
+        self.studio.editing.chart.0.set_value(chart.flatten());
     }
 
     fn fail(self) {
@@ -178,6 +218,11 @@ impl Drawer {
 
 impl State {
     fn enqueue(&mut self, request: Request) {
+        // A draft may come to nothing, so it takes the place of no other request.
+        if matches!(request, Request::Draft) {
+            let is_waiting = matches!(self.waiting.back(), Some(Request::Draft));
+            return self.waiting.extend((!is_waiting).then_some(request));
+        }
         self.waiting.retain(|waiting| matches!(waiting, Request::Commit(_)));
         match (self.waiting.back_mut(), request) {
             (Some(Request::Commit(Gesture::Move(ids, by))), Request::Commit(Gesture::Move(same, more)))
@@ -200,17 +245,26 @@ impl State {
 
     fn take_current(&mut self) -> Option<(Request, Order)> {
         self.impatience.take().inspect(|timer| timer.clear());
+        // Placing all afresh is rare, and no reason to be more patient with the next.
+        self.last_millis = (browser::now() - self.began).min(2.0 * self.last_millis.max(PATIENCE_MILLIS / 2.0));
         self.current.take()
     }
 
     fn send(&mut self, drawer: Drawer, order: &Order) -> Result<(), JsValue> {
-        let on_answer = move |answer| {
-            serde_wasm_bindgen::from_value(answer).map_or_else(|_| drawer.fail(), |answer| drawer.finish(answer))
+        let on_answer = move |answer: JsValue| {
+            let answer = unpack(&answer.unchecked_into::<js_sys::Uint8Array>().to_vec());
+            answer.map_or_else(|| drawer.fail(), |answer| drawer.finish(answer))
         };
+        self.began = browser::now();
         let worker = match &self.worker {
             Some(worker) => worker,
             None => self.worker.insert(Worker::open("draw", on_answer, move || drawer.fail())?),
         };
-        worker.send(&serde_wasm_bindgen::to_value(order)?)
+        worker.send_bytes(&pack(order))
     }
+}
+
+/// Setting a signal to what it is would run all that reads it.
+fn set_if_other(signal: RwSignal<bool>, value: bool) {
+    signal.maybe_update(|known| std::mem::replace(known, value) != value);
 }

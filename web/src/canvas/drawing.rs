@@ -1,22 +1,24 @@
 //! What the drawing worker does, and what it answers.
 
 use std::cell::RefCell;
+use std::mem::take;
 use std::sync::Arc;
 
+use leptos::prelude::*;
 use omnigraph_engine::Error;
-use omnigraph_engine::diagram::{Arrangement, Diagram, Rect, Theme};
-use omnigraph_engine::session::{Chart, Order, Painter, Painting, Placing, Preview};
+use omnigraph_engine::diagram::{Arrangement, Packed, Poster, Rect, pack, unpack};
+use omnigraph_engine::session::{Chart, FEW_GROUPS, Order, Painter, Painting, Placing, Preview};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 #[derive(Serialize, Deserialize)]
 pub struct Answer {
     pub drawing: Drawing,
-    pub arrangement: Option<Arrangement>,
+    pub arrangement: Option<Packed<Arrangement>>,
     pub placing: Option<Placing>,
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub enum Drawing {
     Done(Box<Picture>),
     /// There is nothing to draw.
@@ -27,18 +29,33 @@ pub enum Drawing {
     Refused(String),
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Picture {
-    /// SVG to inline, coloured by `diagram.css`.
-    pub inline: String,
-    /// SVG to export, light and dark.
-    pub standalone: [String; 2],
-    pub bounds: Rect,
-    /// Around what is visible, if the level leaves much of the picture empty.
-    pub coarse_bounds: Option<Rect>,
-    pub chart: Arc<Chart>,
+    /// Coloured by `diagram.css`.
+    pub poster: Arc<Poster>,
+    pub chart: Packed<Chart>,
     /// If it shows what a rewrite would do.
     pub preview: Option<Preview>,
+    /// Whether it shows only a sample of what was asked for.
+    pub is_excerpt: bool,
+}
+
+/// The chart of the picture, while that is of the text. It is unpacked when it is first needed.
+#[derive(Clone, Copy, Default)]
+pub struct CurrentChart(pub StoredValue<Option<Packed<Chart>>>);
+
+impl CurrentChart {
+    pub fn get_value(self) -> Option<Arc<Chart>> {
+        self.0.read_value().as_ref().map(|chart| chart.get().clone())
+    }
+}
+
+impl Picture {
+    /// Around what is visible, if the level leaves much of the picture empty.
+    pub fn coarse_bounds(&self) -> Option<Rect> {
+        let all = self.poster.bounds();
+        self.poster.visible_bounds().filter(|part| part.width + 120.0 < all.width || part.height + 120.0 < all.height)
+    }
 }
 
 impl From<Drawing> for Answer {
@@ -47,40 +64,42 @@ impl From<Drawing> for Answer {
     }
 }
 
-fn answer(painter: &mut Painter, order: &Order) -> Answer {
-    match painter.paint(order) {
+fn answer(painting: &mut Option<Result<Painting, Error>>) -> Answer {
+    match painting {
         None => Drawing::Empty.into(),
         Some(Err(Error::Draw(error))) => Drawing::Refused(format!("This graph is {error}.")).into(),
         Some(Err(error)) => Drawing::Refused(format!("It cannot be drawn: {error}.")).into(),
-        Some(Ok(Painting { diagram, placing, chart, preview })) => Answer {
-            drawing: drawing(&diagram, chart, preview),
-            arrangement: Some(diagram.arrangement().clone()),
-            placing,
-        },
+        Some(Ok(Painting { diagram, placing, chart, preview, is_excerpt })) => {
+            let poster = Arc::new(diagram.poster(FEW_GROUPS));
+            let drawing = match poster.visible_bounds() {
+                Some(_) => Drawing::Done(Box::new(Picture {
+                    poster,
+                    chart: take(chart).into(),
+                    preview: preview.take(),
+                    is_excerpt: *is_excerpt,
+                })),
+                None => Drawing::Hidden,
+            };
+            Answer { drawing, arrangement: Some(diagram.packed_arrangement()), placing: placing.take() }
+        }
     }
 }
 
-fn drawing(diagram: &Diagram, chart: Chart, preview: Option<Preview>) -> Drawing {
-    let Some(visible) = diagram.visible_bounds() else { return Drawing::Hidden };
-    let bounds = diagram.bounds();
-    let is_sparse = visible.width + 120.0 < bounds.width || visible.height + 120.0 < bounds.height;
-    Drawing::Done(Box::new(Picture {
-        inline: diagram.to_svg(Theme::Page),
-        standalone: [Theme::Light, Theme::Dark].map(|theme| diagram.to_svg(theme)),
-        bounds,
-        coarse_bounds: is_sparse.then_some(visible),
-        chart: chart.into(),
-        preview,
-    }))
+thread_local! {
+    /// A worker draws for one page.
+    static PAINTER: RefCell<Painter> = RefCell::default();
 }
 
-/// Called by `ts/worker.ts`.
+/// Called by `ts/worker.ts`, with a packed order. It hands the packed answer to `send`.
 #[wasm_bindgen]
-pub fn draw(order: JsValue) -> Result<JsValue, JsValue> {
-    let order: Order = serde_wasm_bindgen::from_value(order)?;
-    thread_local! {
-        /// A worker draws for one page.
-        static PAINTER: RefCell<Painter> = RefCell::default();
-    }
-    Ok(serde_wasm_bindgen::to_value(&PAINTER.with_borrow_mut(|painter| answer(painter, &order)))?)
+pub fn draw(order: &[u8], send: &js_sys::Function) -> Result<(), JsValue> {
+    let order: Order = unpack(order).ok_or("the order is damaged")?;
+    PAINTER.with_borrow_mut(|painter| {
+        let mut painting = painter.paint(&order);
+        let answer = answer(&mut painting);
+        send.call1(&JsValue::NULL, &js_sys::Uint8Array::from(&pack(&answer)[..]))?;
+        // Nobody waits while all this is freed.
+        painter.clear_up();
+        Ok(())
+    })
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use omnigraph_engine::diagram::{Rect, Trace};
-use omnigraph_engine::session::{Chart, Command, Gesture, Point, Session, Shape, Site};
+use omnigraph_engine::session::{Chart, Command, FEW_GROUPS, Gesture, Point, Session, Shape, Site};
 use web_sys::{Element, PointerEvent};
 
 use super::camera::CLICK_SLACK;
@@ -20,6 +20,8 @@ use crate::editing::Held;
 pub const HIT_SLACK: f64 = 8.0;
 const GUIDE_SLACK: f64 = 6.0;
 const HOVER_REACH: f64 = 28.0;
+/// From afar, there is a line within `HIT_SLACK` of most places.
+const DISTANT_SLACK: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 pub struct Hand {
@@ -31,6 +33,8 @@ pub struct Hand {
     pub targets: RwSignal<Option<Vec<String>>>,
     pub holds_space: RwSignal<bool>,
     grip: StoredValue<Option<Grip>>,
+    /// Whether the picture has been asked to show boxes where they are being dragged.
+    is_previewing: StoredValue<bool>,
     /// Whether the latest press did something, and so was no click.
     has_acted: StoredValue<bool>,
 }
@@ -76,12 +80,20 @@ impl Hand {
             targets,
             holds_space,
             grip: StoredValue::new(None),
+            is_previewing: StoredValue::new(false),
             has_acted: StoredValue::new(false),
         }
     }
 
     pub fn has_acted(self) -> bool {
         self.has_acted.get_value()
+    }
+
+    /// The id of what is at a point of a picture that is too far away to have its elements in the page.
+    pub fn distant_id(self, point: Point) -> Option<String> {
+        let Desk { studio, camera, .. } = self.desk;
+        let chart = camera.is_distant.get_untracked().then(|| studio.editing.chart.get_value())??;
+        chart.at(point, camera.length(DISTANT_SLACK)).map(|shape| shape.id.clone())
     }
 
     /// Whether the press is the hand's, and not the camera's. A finger pans, unless it is on a handle or the selection.
@@ -135,15 +147,18 @@ impl Hand {
                 }
             }
             Holding::Boxes(ids) => match self.moving(&grip, ids, point, event) {
-                (Some(site), [x, y], _) => {
-                    drawer.request(Request::Refresh);
-                    let ghost =
-                        grip.chart.bounds_of(ids).map(|bounds| Rect { x: bounds.x + x, y: bounds.y + y, ..bounds });
-                    Feedback { ghost, target: site.owner, ..Feedback::default() }
+                (Some(site), by, _) => {
+                    if std::mem::take(&mut *self.is_previewing.write_value()) {
+                        drawer.request(Request::Refresh);
+                    }
+                    Feedback { ghost: ghost(&grip.chart, ids, by), target: site.owner, ..Feedback::default() }
                 }
                 (None, by, guides) => {
                     drawer.request(Request::Preview(Gesture::Move(ids.clone(), by)));
-                    Feedback { guides, ..Feedback::default() }
+                    self.is_previewing.set_value(true);
+                    // In a large picture the boxes lag behind the pointer, since their lines are routed at each step.
+                    let ghost = (grip.chart.shapes().len() > FEW_GROUPS).then(|| ghost(&grip.chart, ids, by)).flatten();
+                    Feedback { guides, ghost, ..Feedback::default() }
                 }
             },
         };
@@ -210,7 +225,8 @@ impl Hand {
         let (studio, attribute) =
             (self.desk.studio, |name: &str| browser::closest(event, &format!("[{name}]"))?.get_attribute(name));
         let (can_edit, is_finger) = (studio.peek(Session::can_edit), event.pointer_type() == "touch");
-        let shape = attribute("data-handle").or_else(|| attribute("data-id")).and_then(|id| chart.shape(&id));
+        let shape = attribute("data-handle").or_else(|| attribute("data-id")).or_else(|| self.distant_id(point));
+        let shape = shape.and_then(|id| chart.shape(&id));
         let shape = shape.filter(|shape| shape.trace != Trace::Frame && can_edit);
         match (held, shape) {
             (Held::Draw(tool), _) => shape
@@ -273,7 +289,8 @@ impl Hand {
 
     fn hover(self, point: Point, event: &PointerEvent) {
         let Desk { studio, camera, .. } = self.desk;
-        let (chart, held) = (studio.editing.chart.get_value(), studio.editing.held.get_untracked());
+        let held = studio.editing.held.get_untracked();
+        let chart = (event.buttons() == 0).then(|| studio.editing.chart.get_value()).flatten();
         let mut feedback = Feedback::default();
         if let Held::Draw(tool) = &held
             && !tool.is_connector()
@@ -288,18 +305,19 @@ impl Hand {
         if *self.feedback.read_untracked() != feedback {
             self.feedback.set(feedback);
         }
-        let under = chart.as_deref().filter(|_| held == Held::Select && event.buttons() == 0).and_then(|chart| {
-            let former = self.hovered.with_untracked(|id| chart.shape(id.as_ref()?));
-            let (under, is_on_handle) =
-                (chart.at(point, camera.length(HIT_SLACK)), browser::closest(event, "[data-handle]").is_some());
-            // On the way from a box to its handle, the pointer is over nothing or over the box's owner.
-            let is_near = |shape: &&_| {
-                Some(*shape) != under
-                    && is_near(shape, point, camera.length(HOVER_REACH))
-                    && under.is_none_or(|under| Some(&under.id) == shape.owner.as_ref())
-            };
-            former.filter(|shape| is_on_handle || is_near(shape)).or(under).map(|shape| shape.id.clone())
-        });
+        let under =
+            chart.as_deref().filter(|_| held == Held::Select && !camera.is_distant.get_untracked()).and_then(|chart| {
+                let former = self.hovered.with_untracked(|id| chart.shape(id.as_ref()?));
+                let (under, is_on_handle) =
+                    (chart.at(point, camera.length(HIT_SLACK)), browser::closest(event, "[data-handle]").is_some());
+                // On the way from a box to its handle, the pointer is over nothing or over the box's owner.
+                let is_near = |shape: &&_| {
+                    Some(*shape) != under
+                        && is_near(shape, point, camera.length(HOVER_REACH))
+                        && under.is_none_or(|under| Some(&under.id) == shape.owner.as_ref())
+                };
+                former.filter(|shape| is_on_handle || is_near(shape)).or(under).map(|shape| shape.id.clone())
+            });
         if *self.hovered.read_untracked() != under {
             self.hovered.set(under);
         }
@@ -311,9 +329,14 @@ impl Hand {
 
     fn reset(self) {
         self.grip.set_value(None);
+        self.is_previewing.set_value(false);
         self.feedback.set(Feedback::default());
         self.targets.maybe_update(|targets| targets.take().is_some());
     }
+}
+
+fn ghost(chart: &Chart, ids: &BTreeSet<String>, [x, y]: Point) -> Option<Rect> {
+    chart.bounds_of(ids).map(|bounds| Rect { x: bounds.x + x, y: bounds.y + y, ..bounds })
 }
 
 fn is_near(shape: &Shape, point: Point, reach: f64) -> bool {

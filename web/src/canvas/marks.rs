@@ -1,15 +1,17 @@
-//! Puts the picture into the page, and marks what is matched, selected, created, changed and deleted.
+//! Marks what is matched, selected, created, changed and deleted.
 
 use std::collections::HashSet;
 use std::time::Duration;
 
 use leptos::{html::Div, prelude::*};
+use omnigraph_engine::diagram::Poster;
 use omnigraph_engine::session::{Aspect, Difference, Finding, Mismatch, Preview};
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 
 use super::Drawer;
 use super::hand::Hand;
+use crate::commands::Desk;
 use crate::studio::Studio;
 
 /// How long what a run did stays marked, once it is drawn.
@@ -17,30 +19,33 @@ const MOMENT: Duration = Duration::from_secs(4);
 /// Marking more elements than this would tell nothing, and restyling them would stall the page.
 const MAX_MARKED: usize = 1_000;
 
+/// From afar, so many of the elements with one mark are drawn in full, to show it.
+const MAX_DISTANT: usize = 100;
+
 /// The graph variables of a match take these colours in turn.
 pub const HELD: [&str; 4] = ["is-held-0", "is-held-1", "is-held-2", "is-held-3"];
 
-pub fn paint(studio: Studio, drawer: Drawer, hand: Hand, sheet: NodeRef<Div>) {
-    let svg = Memo::new(move |_| drawer.with_picture(|picture| picture.inline.clone()).unwrap_or_default());
-    let painted = Trigger::new();
-    Effect::new(move || {
-        if let Some(sheet) = sheet.get() {
-            // The only markup that is not Leptos's. The diagram's writer escapes all of the user's text.
-            sheet.set_inner_html(&svg.read());
-            painted.notify();
-        }
-    });
-
+pub fn paint(desk: Desk, hand: Hand, sheet: NodeRef<Div>) {
+    let (Desk { studio, drawer, .. }, painted, marks) = (desk, Trigger::new(), StoredValue::new(Vec::new()));
     let aspect = studio.watch(|session| session.sight().aspect.clone());
     let preview = Memo::new(move |_| drawer.with_picture(|picture| picture.preview.clone()).flatten());
     // The picture of a preview has ids of its own, and brings its marks along.
     let mark = move |class: &'static str, foreseen: fn(&Preview) -> &[String], ids: Memo<Vec<String>>| {
-        Effect::new(move || {
-            painted.track();
+        let ids = Memo::new(move |_| {
             let (ids, preview) = (ids.read(), preview.read());
-            let ids = preview.as_ref().map_or(if drawer.is_behind.get() { &[] } else { &ids[..] }, foreseen);
-            sheet.get().iter().for_each(|sheet| set_class(sheet, class, ids));
+            preview.as_ref().map_or(if drawer.is_behind.get() { &[] } else { &ids[..] }, foreseen).to_vec()
         });
+        Effect::new(move |was_any: Option<bool>| {
+            painted.track();
+            let ids = ids.read();
+            sheet
+                .get()
+                .iter()
+                .filter(|_| was_any == Some(true) || !ids.is_empty())
+                .for_each(|it| set_class(it, class, &ids));
+            !ids.is_empty()
+        });
+        marks.write_value().push(ids);
     };
     let of_graph = move |ids: Vec<String>| if aspect.read().shows_graph() { ids } else { Vec::new() };
     let difference = fresh_difference(studio, drawer);
@@ -82,6 +87,9 @@ pub fn paint(studio: Studio, drawer: Drawer, hand: Hand, sheet: NodeRef<Div>) {
         |_| &[],
         Memo::new(move |_| hand.feedback.with(|it| it.source.iter().chain(&it.target).cloned().collect())),
     );
+    let keys =
+        |ids: &Memo<Vec<String>>| Vec::from_iter(ids.read().iter().take(MAX_DISTANT).map(|id| Poster::key_of(id)));
+    super::sheet::keep(desk, sheet, Memo::new(move |_| marks.read_value().iter().flat_map(keys).collect()), painted);
 }
 
 /// What the last run did, for a moment.

@@ -1,9 +1,7 @@
 //! All of the diagram in small, with the part that is in view. It shows only while much of the diagram is not.
 
-use std::fmt::Write;
-
 use leptos::prelude::*;
-use omnigraph_engine::diagram::{Rect, Trace};
+use omnigraph_engine::diagram::Rect;
 use web_sys::{Element, PointerEvent};
 
 use super::{Camera, Drawer};
@@ -15,14 +13,8 @@ const MOST_IN_VIEW: f64 = 0.6;
 
 #[component]
 pub fn Minimap(drawer: Drawer, camera: Camera) -> impl IntoView {
-    let bounds = Memo::new(move |_| drawer.with_picture(|picture| picture.bounds).unwrap_or_default());
-    let boxes = Memo::new(move |_| {
-        let figures = |picture: &super::drawing::Picture| {
-            let shapes = picture.chart.shapes().iter().filter(|shape| shape.trace == Trace::Figure);
-            shapes.fold(String::new(), |path, shape| outline(path, shape.bounds))
-        };
-        drawer.with_picture(figures).unwrap_or_default()
-    });
+    let bounds = Memo::new(move |_| drawer.with_picture(|picture| picture.poster.bounds()).unwrap_or_default());
+    let boxes = Memo::new(move |_| drawer.with_picture(|it| it.poster.minimap().to_owned()).unwrap_or_default());
     let in_view = Memo::new(move |_| {
         let viewport = camera.viewport.get();
         let ([x, y], [width, height]) =
@@ -61,14 +53,13 @@ pub fn Minimap(drawer: Drawer, camera: Camera) -> impl IntoView {
                 on:pointermove=steer
             >
                 <path class="boxes" d=boxes />
-                <path class="in-view" d=move || outline(String::new(), in_view.get()) />
+                <path class="in-view" d=move || outline(in_view.get()) />
             </svg>
         </div>
     }
     .into_any()
 }
 
-fn outline(mut path: String, Rect { x, y, width, height }: Rect) -> String {
-    _ = write!(path, "M{x:.0} {y:.0}h{width:.0}v{height:.0}H{x:.0}z");
-    path
+fn outline(Rect { x, y, width, height }: Rect) -> String {
+    format!("M{x:.0} {y:.0}h{width:.0}v{height:.0}H{x:.0}z")
 }

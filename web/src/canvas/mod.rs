@@ -11,6 +11,7 @@ mod marks;
 mod minimap;
 mod overlay;
 mod rename;
+mod sheet;
 mod surface;
 mod trail;
 mod wire;
@@ -26,7 +27,8 @@ use aspects::AspectSwitch;
 pub use camera::Camera;
 use camera::ZOOM_STEP;
 pub use drawer::Drawer;
-use drawing::Drawing;
+pub use drawing::CurrentChart;
+use drawing::{Drawing, Picture};
 use levels::LevelControls;
 pub use marks::HELD;
 use minimap::Minimap;
@@ -44,12 +46,15 @@ pub fn Canvas(desk: Desk) -> impl IntoView {
             && let Some(id) = studio.editing.sought.get()
         {
             *studio.editing.sought.write_untracked() = None;
-            untrack(|| {
-                drawer.with_picture(|picture| picture.chart.shape(&id).map(|shape| camera.reveal(shape.bounds)))
-            });
+            let find = |picture: &Picture| (picture.chart.get().shape(&id).map(|it| it.bounds), picture.is_excerpt);
+            match untrack(|| drawer.with_picture(find)) {
+                Some((Some(bounds), _)) => camera.reveal(bounds),
+                Some((None, true)) => studio.look(|sight| sight.focus = Some(id)),
+                _ => {}
+            }
         }
     });
-    let fit = move || match untrack(|| drawer.with_picture(|picture| picture.coarse_bounds)).flatten() {
+    let fit = move || match untrack(|| drawer.with_picture(Picture::coarse_bounds)).flatten() {
         Some(part) => camera.show(part),
         None => camera.fit(),
     };
@@ -68,7 +73,7 @@ pub fn Canvas(desk: Desk) -> impl IntoView {
                     <AspectSwitch studio />
                     <LevelControls studio camera />
                 </div>
-                <Badges studio drawer />
+                <Badges desk />
             </div>
             <Minimap drawer camera />
             <RunStatus studio />
@@ -113,7 +118,9 @@ fn WhyBlank(studio: Studio, drawer: Drawer) -> impl IntoView {
 
 /// Says why the diagram is not that of the text.
 #[component]
-fn Badges(studio: Studio, drawer: Drawer) -> impl IntoView {
+fn Badges(desk: Desk) -> impl IntoView {
+    let Desk { studio, drawer, .. } = desk;
+    let is_excerpt = Memo::new(move |_| drawer.with_picture(|picture| picture.is_excerpt) == Some(true));
     let is_outdated = studio.watch(Session::is_outdated);
     let has_errors = move || studio.is_broken.get() && drawer.with_picture(|_| ()).is_some();
     let words = move || {
@@ -141,8 +148,15 @@ fn Badges(studio: Studio, drawer: Drawer) -> impl IntoView {
                     <button class="link" on:click=move |_| studio.look(|sight| sight.level = 0)>"Show all"</button>
                 </p>
             </Show>
-            <Show when=move || drawer.is_busy.get()>
-                <p class="badge late"><span class="spinner"></span> "Drawing…"</p>
+            <Show when=move || is_excerpt.get()>
+                <p class="badge">{icon(Icon::Levels)} "Too much to draw at once. This is its busiest part."
+                    <button class="link" on:click=move |_| desk.search()>"Find an element"</button>
+                </p>
+            </Show>
+            <Show when=move || drawer.is_working.get() || studio.progress.read().is_some()>
+                <p class="badge" class:late=move || studio.progress.read().is_none()>
+                    <span class="spinner"></span> {move || studio.progress.get().unwrap_or_else(|| "Drawing…".into())}
+                </p>
             </Show>
         </div>
     }

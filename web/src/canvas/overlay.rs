@@ -2,8 +2,8 @@
 //! screen's pixels, so it keeps its size at any zoom.
 
 use leptos::prelude::*;
-use omnigraph_engine::diagram::{Rect, Trace};
-use omnigraph_engine::session::{Chart, Point, Session, Shape, Trouble, Viewport};
+use omnigraph_engine::diagram::{Poster, Rect, Trace};
+use omnigraph_engine::session::{Chart, NAME_SIZE, Point, Session, Shape, Trouble, Viewport, signposts};
 
 use super::hand::{Feedback, Hand};
 use crate::commands::Desk;
@@ -18,22 +18,32 @@ const MAX_SIGNS: usize = 200;
 pub fn Overlay(desk: Desk, hand: Hand) -> impl IntoView {
     let Desk { studio, drawer, camera } = desk;
     let (can_edit, troubles) = (studio.watch(Session::can_edit), studio.watch(Session::troubles));
-    let chart = move || drawer.with_picture(|picture| picture.chart.clone()).filter(|_| !drawer.is_behind.get());
+    let chart = move || drawer.with_picture(|picture| picture.chart.get().clone()).filter(|_| !drawer.is_behind.get());
     let is_idle = Memo::new(move |_| {
         *hand.feedback.read() == Feedback::default()
             && *studio.editing.held.read() == Held::Select
             && studio.editing.renaming.read().is_none()
     });
     let handles = move || {
-        let (chart, viewport) = (chart().filter(|_| can_edit.get() && is_idle.get())?, camera.viewport.get());
+        (can_edit.get() && is_idle.get() && !camera.is_distant.get()).then_some(())?;
         let selected = studio.selected.get().filter(|_| studio.selection().len() == 1);
         let hovered = hand.hovered.get().filter(|id| Some(id) != selected.as_ref());
+        selected.as_ref().or(hovered.as_ref())?;
+        let (chart, viewport) = (chart()?, camera.viewport.get());
         let of = |id: Option<String>, is_selected| Some(handles(chart.shape(&id?)?, is_selected, viewport));
         Some((of(selected, true), of(hovered, false)))
     };
-    let signs = move || chart().map(|chart| signs(&chart, &troubles.read(), camera.viewport.get()));
+    let placed = Memo::new(move |_| {
+        (!troubles.read().is_empty()).then(|| Some(place_signs(&*chart()?, &troubles.read()))).flatten()
+    });
+    let signs = move || placed.read().as_ref().map(|placed| signs(placed, camera.viewport.get()));
+    let names = move || {
+        let write = |poster: &Poster| names(poster, camera.viewport.get(), camera.canvas_size.get());
+        camera.is_distant.get().then(|| drawer.with_picture(|picture| write(&picture.poster)))
+    };
     view! {
         <svg class="overlay" aria-hidden="true">
+            <g class="landmarks" font-size=NAME_SIZE>{names}</g>
             <g>{signs}</g>
             <g>{handles}</g>
             <g>{move || gesture(&hand.feedback.read(), camera.viewport.get())}</g>
@@ -73,33 +83,42 @@ fn handles(shape: &Shape, is_selected: bool, viewport: Viewport) -> AnyView {
         .into_any()
 }
 
-fn signs(chart: &Chart, troubles: &[Trouble], viewport: Viewport) -> AnyView {
+fn names(poster: &Poster, viewport: Viewport, canvas: [f64; 2]) -> AnyView {
+    let posts = signposts(poster, viewport, canvas).into_iter();
+    let name = |([x, y], name, class): (Point, String, &'static str)| view! { <text class=class x=x.round() y=y.round()>{name}</text> };
+    posts
+        .map(|(at, it)| name((at, it.name.clone(), if it.is_container { "container" } else { "" })))
+        .collect_view()
+        .into_any()
+}
+
+/// One trouble of each element, with its place in the diagram and how far its sign stands off that.
+fn place_signs(chart: &Chart, troubles: &[Trouble]) -> Vec<(Trouble, Point, f64)> {
     let mut seen = std::collections::BTreeSet::new();
-    let sign = |trouble: &Trouble| {
+    let place = |trouble: &Trouble| {
         let shape = chart.shape(&trouble.id)?;
-        let corner = if shape.trace == Trace::Line {
-            shape.middle()
-        } else {
-            [shape.bounds.x + shape.bounds.width, shape.bounds.y]
-        };
-        let ([x, y], lift) = (viewport.to_canvas(corner), if shape.trace == Trace::Line { 14.0 } else { 0.0 });
+        Some(match shape.trace {
+            Trace::Line => (trouble.clone(), shape.middle(), 14.0),
+            _ => (trouble.clone(), [shape.bounds.x + shape.bounds.width, shape.bounds.y], 0.0),
+        })
+    };
+    troubles.iter().filter(|trouble| seen.insert(&trouble.id)).take(MAX_SIGNS).filter_map(place).collect()
+}
+
+fn signs(placed: &[(Trouble, Point, f64)], viewport: Viewport) -> AnyView {
+    let sign = |(trouble, corner, lift): &(Trouble, Point, f64)| {
+        let [x, y] = viewport.to_canvas(*corner);
         let class = if trouble.is_error { "sign failure" } else { "sign warning" };
         let words = leptos::svg::title().child(trouble.message.replace('`', ""));
-        Some(view! {
+        view! {
             <g class=class data-sign=trouble.id.clone() transform=format!("translate({} {})", x + lift, y - lift)>
                 {words}
                 <circle r="8" />
                 <path d="M0-4v4.5M0 3.6v.1" />
             </g>
-        })
+        }
     };
-    troubles
-        .iter()
-        .filter(|trouble| seen.insert(&trouble.id))
-        .take(MAX_SIGNS)
-        .filter_map(sign)
-        .collect_view()
-        .into_any()
+    placed.iter().map(sign).collect_view().into_any()
 }
 
 fn gesture(Feedback { frame, wire, guides, ghost, .. }: &Feedback, viewport: Viewport) -> AnyView {

@@ -28,7 +28,7 @@ fn field(Desk { studio, drawer, camera }: Desk, id: String) -> AnyView {
     let place = move || -> Point {
         let (viewport, size) = (camera.viewport.get(), camera.canvas_size.get());
         let drawn = drawer.with_picture(|picture| {
-            let shape = picture.chart.shape(&id.read_value())?;
+            let shape = picture.chart.get().shape(&id.read_value())?;
             let title = shape.bounds.y + (shape.bounds.height / 2.0).min(18.0);
             Some([shape.middle()[0], if shape.trace == Trace::Line { shape.middle()[1] } else { title }])
         });

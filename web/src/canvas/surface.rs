@@ -16,7 +16,7 @@ pub fn Surface(desk: Desk, fit: impl Fn() + Copy + 'static) -> impl IntoView {
     let (Desk { studio, drawer, camera }, hand) = (desk, Hand::new(desk));
     let (surface, sheet) = (NodeRef::<Div>::new(), NodeRef::<Div>::new());
     surface.on_load(move |surface| browser::observe_size(&surface, move |size| camera.canvas_size.set(size)));
-    marks::paint(studio, drawer, hand, sheet);
+    marks::paint(desk, hand, sheet);
     Effect::watch(move || studio.editing.held.with(|_| ()), move |_, _, _| _ = hand.cancel(), false);
     window_event_listener(ev::keyup, move |event| {
         hand.holds_space.maybe_update(|holds| event.key() == " " && std::mem::take(holds))
@@ -25,7 +25,9 @@ pub fn Surface(desk: Desk, fit: impl Fn() + Copy + 'static) -> impl IntoView {
     let element = move || surface.get_untracked().expect("it has had an event");
     let attribute = |event: &MouseEvent, name: &str| browser::closest(event, &format!("[{name}]"))?.get_attribute(name);
     let id_at = move |event: &MouseEvent| {
-        ["data-handle", "data-sign", "data-id", "data-outside"].into_iter().find_map(|name| attribute(event, name))
+        let named =
+            ["data-handle", "data-sign", "data-id", "data-outside"].into_iter().find_map(|name| attribute(event, name));
+        named.or_else(|| hand.distant_id(camera.point(&element(), event)))
     };
     // In the picture of an earlier text, only a name still means the same.
     let means_model = move |id: &Option<String>| {
@@ -88,8 +90,9 @@ pub fn Surface(desk: Desk, fit: impl Fn() + Copy + 'static) -> impl IntoView {
         _ if arranging::key(desk, &event) => {}
         _ => camera.key(&event, fit),
     };
-    let corner =
-        Memo::new(move |_| drawer.with_picture(|picture| [picture.bounds.x, picture.bounds.y]).unwrap_or_default());
+    let corner = Memo::new(move |_| {
+        drawer.with_picture(|picture| picture.poster.bounds()).map(|all| [all.x, all.y]).unwrap_or_default()
+    });
     let transform = move || {
         let (viewport, [x, y]) = (camera.viewport.get(), corner.get());
         format!("translate({}px, {}px) scale({}) translate({x}px, {y}px)", viewport.x, viewport.y, viewport.scale)
@@ -134,7 +137,7 @@ pub fn Surface(desk: Desk, fit: impl Fn() + Copy + 'static) -> impl IntoView {
             on:dblclick=double_click
             on:contextmenu=menu
         >
-            <div class="sheet" node_ref=sheet style:transform=transform></div>
+            <div class="sheet" class:distant=camera.is_distant node_ref=sheet style:transform=transform></div>
             <Overlay desk hand />
         </div>
     }

@@ -9,9 +9,6 @@ use crate::browser::editor::{self, Editor, Host};
 use crate::studio::Studio;
 use crate::writing::{self, TextState, ask};
 
-/// A text of up to this many bytes is coloured at every key; a longer one when it is checked.
-const COLOURED_AT_ONCE: usize = 20_000;
-
 #[component]
 pub fn TextPane(studio: Studio) -> impl IntoView {
     let parent = NodeRef::<Div>::new();
@@ -32,7 +29,7 @@ pub fn TextPane(studio: Studio) -> impl IntoView {
 fn host(studio: Studio) -> Host {
     let complete = move |units| {
         ask(studio, |assistant, session, file| {
-            editor::completions(file, assistant.complete(session.workspace(), editor::bytes(file, units)))
+            editor::completions(file, assistant.complete_in(session, editor::bytes(file, units)))
         })
     };
     let hover = move |units| {
@@ -71,15 +68,11 @@ fn keep_in_step(studio: Studio, editor: Editor) {
     Effect::new(move || {
         if let Some(language) = library.get() {
             editor.show(&language, false, false);
-            editor.set_locked(true);
-            return editor.highlight(&language);
+            return editor.set_locked(true);
         }
         let (file, problems) = (file.get(), problems.get());
         editor.show(&file, studio.follows_change.get_value(), studio.peek(|session| session.report().is_some()));
         editor.set_locked(studio.is_running.get());
-        if problems.is_some() || file.text().len() <= COLOURED_AT_ONCE {
-            editor.highlight(&file);
-        }
         if let Some(problems) = &problems {
             editor.mark_problems(&file, problems);
             editor.was_checked();

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use omnigraph_diagram::Arrangement;
+use omnigraph_diagram::{Arrangement, Packed};
 use omnigraph_graph::{ElementId, Graph, Labels};
 use omnigraph_lang::SpotChanges;
 use omnigraph_style::Spot;
@@ -22,10 +22,12 @@ pub struct Order {
     pub(super) files: Vec<(String, String)>,
     pub(super) sight: Sight,
     pub(super) viewpoint: Viewpoint,
-    pub(super) earlier: Arrangement,
+    pub(super) earlier: Packed<Arrangement>,
     pub(super) gesture: Option<Gesture>,
     /// The match whose rewriting is to be shown.
     pub(super) preview: Option<Inquiry>,
+    /// Whether the text has not been checked, and so gets a picture only if it is fit for one.
+    pub(super) is_draft: bool,
 }
 
 /// A change to the picture, of the elements with these ids.
@@ -58,7 +60,7 @@ pub struct Placing(pub(super) Vec<(String, [i32; 2], Option<[i32; 2]>)>);
 pub(super) struct Arrangements {
     model: u32,
     tidying: u32,
-    known: BTreeMap<Viewpoint, Arrangement>,
+    known: BTreeMap<Viewpoint, Packed<Arrangement>>,
 }
 
 impl Arrangements {
@@ -110,20 +112,24 @@ impl Session {
 
     /// What to draw now; `None` while there is no good model.
     pub fn order(&self, gesture: Option<Gesture>) -> Option<Order> {
-        let files =
-            self.last_good.as_ref()?.files().iter().map(|file| (file.name().into(), file.text().into())).collect();
+        Some(self.order_of(&self.last_good.as_ref()?.files(), gesture))
+    }
+
+    pub(super) fn order_of(&self, files: &[File], gesture: Option<Gesture>) -> Order {
+        let files = files.iter().map(|file| (file.name().into(), file.text().into())).collect();
         let viewpoint = self.viewpoint();
         // Seen from within, an element's contents start out as they lay in the whole.
         let (known, outer) = (&self.arrangements.known, Viewpoint { entered: None, ..viewpoint.clone() });
         let earlier = known.get(&viewpoint).or_else(|| known.get(&outer)).cloned().unwrap_or_default();
-        Some(Order {
+        Order {
             files,
             sight: self.sight.clone(),
             viewpoint,
             earlier,
             gesture,
             preview: self.previewed().cloned(),
-        })
+            is_draft: false,
+        }
     }
 
     /// The match whose rewriting the picture shows, in place of the model as it is.
@@ -137,13 +143,13 @@ impl Session {
     }
 
     /// Remembers a finished picture, for the next one from that viewpoint to follow.
-    pub fn remember(&mut self, viewpoint: Viewpoint, arrangement: Arrangement) {
+    pub fn remember(&mut self, viewpoint: Viewpoint, arrangement: impl Into<Packed<Arrangement>>) {
         let known = &mut self.arrangements.known;
         if known.len() > MOST_VIEWPOINTS && !known.contains_key(&viewpoint) {
             // The whole model sorts first.
             known.pop_last();
         }
-        known.insert(viewpoint, arrangement);
+        known.insert(viewpoint, arrangement.into());
     }
 
     /// Whether boxes can be moved now.
@@ -154,8 +160,7 @@ impl Session {
     /// Writes the outcome of a gesture into the text, as one step of the history. Tells the new id of each element
     /// that had to be given a name. Nothing happens, and the answer is `None`, if the text has changed since the order.
     pub fn place(&mut self, order: &Order, placing: &Placing) -> Option<BTreeMap<String, String>> {
-        let is_current = |(file, (name, text)): (&File, &(String, String))| file.name() == name && file.text() == text;
-        if !self.can_arrange() || !self.checked.files().iter().zip(&order.files).all(is_current) {
+        if !self.can_arrange() || !self.is_current(order) {
             return None;
         }
         let (files, renamed) = if self.sight.aspect == Aspect::Schema {
@@ -185,7 +190,7 @@ impl Session {
         let Arrangements { tidying, known, .. } = &mut self.arrangements;
         *tidying += 1;
         known.retain(|other, _| other.aspect != former.aspect || other.entered.is_none() || former.entered.is_some());
-        known.insert(former, Arrangement::default());
+        known.insert(former, Packed::default());
         *known = std::mem::take(known)
             .into_iter()
             .map(|(other, kept)| (Viewpoint { tidying: *tidying, ..other }, kept))

@@ -23,6 +23,15 @@ impl Assistant {
         self.index(workspace).document().complete(workspace.active().text(), offset)
     }
 
+    /// Likewise, but a long text is not indexed again at each key: its names are those of the last check.
+    pub fn complete_in(&mut self, session: &Session, offset: usize) -> Completions {
+        const LONG_TEXT: usize = 20_000;
+        match session.workspace.active().text() {
+            text if text.len() > LONG_TEXT => session.checked.document.complete(text, offset),
+            _ => self.complete(&session.workspace, offset),
+        }
+    }
+
     /// What the name at this byte stands for. The file may be a built-in language.
     pub fn hover(&mut self, workspace: &Workspace, file: &str, offset: usize) -> Option<Hover> {
         self.index(workspace).hover(file, offset)

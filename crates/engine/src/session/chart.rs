@@ -39,6 +39,8 @@ pub struct Shape {
     /// Where the room of each of its graphs starts, if each has one.
     tops: Vec<f64>,
     is_container: bool,
+    /// Whether any of its contents are shown.
+    is_open: bool,
 }
 
 /// A move, corrected so that it lines up with other boxes.
@@ -58,8 +60,15 @@ impl Chart {
         mut is_container: impl FnMut(ElementId) -> bool,
     ) -> Self {
         let (labels, mut footprints) = (Labels::new(graph), diagram.footprints());
-        let shape = |element| {
-            let Footprint { trace, bounds, mut tops, routes, tips } = footprints.remove(&element)?;
+        let (mut places, mut is_open) = (vec![None; graph.element_bound()], vec![false; graph.element_bound()]);
+        for (place, (element, footprint)) in footprints.iter().enumerate() {
+            places[element.index()] = Some(place);
+            let owner = graph.owner(*element).filter(|_| footprint.trace != Trace::Port);
+            owner.into_iter().for_each(|owner| is_open[owner.index()] = true);
+        }
+        let shape = |element: ElementId| {
+            let Footprint { trace, bounds, ref mut tops, ref mut routes, ref tips } =
+                footprints[places[element.index()]?].1;
             tops.truncate(if tops.len() == graph.graphs(element).len() { usize::MAX } else { 0 });
             let mut ends: BTreeMap<ElementId, Vec<usize>> = BTreeMap::new();
             graph
@@ -67,7 +76,7 @@ impl Chart {
                 .enumerate()
                 .for_each(|(index, end)| ends.entry(graph.target(end)).or_default().push(index));
             ends.values_mut().for_each(|indices| indices.reverse());
-            let tips = tips.into_iter().filter_map(|(target, at)| Some((ends.get_mut(&target)?.pop()?, at))).collect();
+            let tips = tips.iter().filter_map(|&(target, at)| Some((ends.get_mut(&target)?.pop()?, at))).collect();
             let owner = graph.owner(element).map(|owner| labels.id(owner).into());
             let is_container = trace == Trace::Figure && is_container(element);
             Some(Shape {
@@ -77,9 +86,10 @@ impl Chart {
                 trace,
                 bounds,
                 tips,
-                routes,
-                tops,
+                routes: std::mem::take(routes),
+                tops: std::mem::take(tops),
                 is_container,
+                is_open: is_open[element.index()],
             })
         };
         let shapes = graph.elements().filter_map(shape).collect();
@@ -99,24 +109,22 @@ impl Chart {
 
     /// What a pointer there means, if it may miss by so much: the small before the large, and lines before containers.
     pub fn at(&self, point: Point, slack: f64) -> Option<&Shape> {
-        let owners: BTreeSet<&str> = self
-            .shapes
-            .iter()
-            .filter(|shape| shape.trace != Trace::Port)
-            .filter_map(|shape| shape.owner.as_deref())
-            .collect();
+        // The lines of a diamond reach beyond its bounds.
+        let is_near = |shape: &&Shape| {
+            reaches(shape.bounds, point, slack) || shape.trace != Trace::Line && !shape.routes.is_empty()
+        };
         let rank = |shape: &Shape| {
             let (gap, area) = (gap(shape.bounds, point), shape.bounds.width * shape.bounds.height);
             let to_line = shape.segments().map(|segment| distance(segment, point)).fold(f64::MAX, f64::min);
             match shape.trace {
                 Trace::Port if gap <= slack / 2.0 => Some((0, gap)),
-                Trace::Figure if gap == 0.0 && !owners.contains(&*shape.id) => Some((1, area)),
+                Trace::Figure if gap == 0.0 && !shape.is_open => Some((1, area)),
                 _ if to_line <= slack => Some((2, to_line)),
                 Trace::Figure if gap <= slack => Some((3, area)),
                 _ => None,
             }
         };
-        let ranked = self.shapes.iter().filter_map(|shape| Some((rank(shape)?, shape)));
+        let ranked = self.shapes.iter().filter(is_near).filter_map(|shape| Some((rank(shape)?, shape)));
         ranked.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|found| found.1)
     }
 
@@ -144,10 +152,15 @@ impl Chart {
         const STRETCH: f64 = 24.0;
         let (mut carried, mut found) = (BTreeSet::from_iter(moved), None);
         let homes: BTreeSet<&String> = self.shapes_of(moved).filter_map(|shape| shape.owner.as_ref()).collect();
-        for shape in &self.shapes {
+        // Only a box can hold another.
+        for shape in self
+            .shapes
+            .iter()
+            .filter(|shape| shape.trace == Trace::Figure && (shape.is_open || shape.is_container || takes_any))
+        {
             if carried.contains(&shape.id) || shape.owner.as_ref().is_some_and(|owner| carried.contains(owner)) {
                 carried.insert(&shape.id);
-            } else if shape.trace == Trace::Figure && (shape.is_container || takes_any) {
+            } else if shape.is_container || takes_any {
                 let reach = if homes.contains(&shape.id) { STRETCH } else { 0.0 };
                 found = Some(&shape.id).filter(|_| gap(shape.bounds, point) <= reach).or(found);
             }
@@ -182,8 +195,14 @@ impl Chart {
             let [low, high] = corners(rect).map(|corner| corner[axis]);
             [(low + high) / 2.0, low, high]
         };
+        let is_level = |shape: &&Shape| {
+            let (other, x, y) = (shape.bounds, bounds.x + by[0], bounds.y + by[1]);
+            other.x - slack <= x + bounds.width && x <= other.x + other.width + slack
+                || other.y - slack <= y + bounds.height && y <= other.y + other.height + slack
+        };
+        let siblings = Vec::from_iter(self.shapes.iter().filter(is_level).filter(is_sibling));
         for (axis, across) in [(0, 1), (1, 0)] {
-            let pairs = self.shapes.iter().filter(is_sibling).flat_map(|other| {
+            let pairs = siblings.iter().flat_map(|other| {
                 let levels = marks(bounds, axis).into_iter().zip(marks(other.bounds, axis));
                 levels.map(move |(own, level)| (level - own - by[axis], level, other.bounds))
             });
@@ -209,7 +228,7 @@ impl Chart {
     }
 
     fn shapes_of<'a>(&'a self, ids: &'a BTreeSet<String>) -> impl Iterator<Item = &'a Shape> {
-        self.shapes.iter().filter(|shape| ids.contains(&shape.id))
+        self.shapes.iter().filter(|shape| ids.contains(&shape.id)).take(ids.len())
     }
 }
 
@@ -251,6 +270,10 @@ pub(super) fn graph_index(graph: &Graph, element: ElementId) -> usize {
 
 fn corners(rect: Rect) -> [Point; 2] {
     [[rect.x, rect.y], [rect.x + rect.width, rect.y + rect.height]]
+}
+
+fn reaches(rect: Rect, [x, y]: Point, slack: f64) -> bool {
+    rect.x - slack <= x && x <= rect.x + rect.width + slack && rect.y - slack <= y && y <= rect.y + rect.height + slack
 }
 
 fn gap(rect: Rect, point: Point) -> f64 {

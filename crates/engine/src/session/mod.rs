@@ -7,6 +7,8 @@ mod arranging;
 mod assistant;
 mod chart;
 mod difference;
+mod drafts;
+mod excerpt;
 #[cfg(feature = "exchange")]
 mod exchanging;
 mod filing;
@@ -25,6 +27,7 @@ mod running;
 mod sharing;
 pub(crate) mod shelf;
 mod sight;
+mod stage;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -52,6 +55,7 @@ pub use runner::{Errand, Frame, Runner};
 pub use running::Timeline;
 pub use sharing::{LONG_LINK, read_link};
 pub use sight::{Aspect, Crumb, Outline, Sight};
+pub use stage::{Cue, FEW_GROUPS, NAME_SIZE, Scenery, Stage, signposts};
 pub use text::{TextChange, Utf16Offsets, byte_offset, changes};
 pub use troubles::Trouble;
 pub use viewport::Viewport;
@@ -67,7 +71,8 @@ use history::History;
 use running::Playback;
 use shelf::Shelf;
 
-/// Steps of search for each `forbid` and each shape, so that checking keeps up with typing.
+/// Steps of search for each `forbid` and each shape, so that checking keeps up with typing. A big model gets
+/// enough to look at each element.
 const CHECK_WORK: u64 = 500_000;
 
 /// The state of the studio.
@@ -79,6 +84,8 @@ pub struct Session {
     checked: Model,
     is_checked: bool,
     last_good: Option<Model>,
+    /// The latest text that has been drawn since the last check.
+    draft: Option<Vec<File>>,
     problems: Vec<Diagnostic>,
     /// What each of the problems lies in.
     holders: Vec<Option<Holder>>,
@@ -115,6 +122,7 @@ impl Session {
             checked: Model::parse(""),
             is_checked: false,
             last_good: None,
+            draft: None,
             problems: Vec::new(),
             rules: Vec::new(),
             holders: Vec::new(),
@@ -262,24 +270,34 @@ impl Session {
         }
         (self.checked, self.missing) = Shelf::load(self.workspace.files());
         self.problems = self.checked.diagnostics().to_vec();
+        let draft = self.draft.take().filter(|_| self.is_typed);
         // A half-typed name is no reason to draw its element as one of no type.
-        let shows_misfits = !self.is_typed || self.last_good.as_ref().is_some_and(Model::has_errors);
+        let shows_misfits = !self.is_typed || draft.is_none() && self.last_good.as_ref().is_some_and(Model::has_errors);
         if !self.checked.has_errors() || (shows_misfits && self.checked.document.is_editable()) {
-            self.problems.extend(self.checked.violations_within(CHECK_WORK));
+            self.problems
+                .extend(self.checked.violations_within(CHECK_WORK.max(20 * self.checked.graph().len() as u64)));
             self.stuck = troubles::stuck_derivations(&self.checked, &self.problems);
-            self.rules = rules::survey(&self.checked);
-            if let Some(earlier) = self.last_good.replace(self.checked.clone()) {
-                self.sight.follow(earlier.graph(), self.checked.graph());
-                self.has_hidden_news = self.sight.hides(self.checked.graph()) > self.sight.hides(earlier.graph());
-            }
-            self.outline = Outline::of(self.checked.graph());
-            self.sight.fit_to(&self.checked, &self.outline);
+            self.adopt(self.checked.clone());
+        } else if let Some(draft) = draft {
+            // The picture does not go back to a text before the one that it shows.
+            self.adopt(Shelf::load(&draft).0);
         } else if self.last_good.is_none() {
             self.rules.clear();
         }
         self.problems.sort_by_key(|problem| problem.severity);
         self.holders = self.checked.document.holders(&self.problems);
         self.answer_inquiry();
+    }
+
+    /// Makes it the last good model.
+    fn adopt(&mut self, model: Model) {
+        self.rules = rules::survey(&model);
+        if let Some(earlier) = self.last_good.replace(model.clone()) {
+            self.sight.follow(earlier.graph(), model.graph());
+            self.has_hidden_news = self.sight.hides(model.graph()) > self.sight.hides(earlier.graph());
+        }
+        self.outline = Outline::of(model.graph());
+        self.sight.fit_to(&model, &self.outline);
     }
 
     fn travel(&mut self, step: fn(&mut History, &Workspace) -> Option<(Workspace, Action)>) -> Option<Action> {

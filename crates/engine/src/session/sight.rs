@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use omnigraph_diagram::Lens;
+use omnigraph_diagram::{Lens, MAX_ELEMENTS};
 use omnigraph_graph::{ElementId, Graph, Kind, Labels, PartId, TypeId, suggest_levels};
 use serde::{Deserialize, Serialize};
 
@@ -16,6 +16,8 @@ const ZOOM_PER_LEVEL: f64 = 1.5;
 /// In elements.
 pub(super) const BIG_MODEL: usize = 150;
 const READABLE_VIEW: usize = 80;
+/// Finding an element by a generated id takes a pass over the model, so no more of those are collapsed unasked.
+const MOST_ANONYMOUS: usize = 20;
 
 /// Elements go by their ids and parts by their paths, since those outlive an edit of the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -99,6 +101,7 @@ impl Sight {
         lens.collapsed =
             self.collapsed.iter().filter_map(find).filter(|&element| Some(element) != lens.entered).collect();
         (lens.hidden_parts, lens.tinted_parts) = (parts(&self.hidden_parts), parts(&self.tinted_parts));
+        lens.strongest_lifted = graph.len() > MAX_ELEMENTS;
         lens.incidence = self.aspect == Aspect::Incidence;
         lens
     }
@@ -269,7 +272,8 @@ impl Session {
         }
     }
 
-    /// A big model that has levels opens on the most detailed one that is still readable.
+    /// A big model that has levels opens on the most detailed one that is still readable. One without,
+    /// if it is too big to draw, opens with its containers collapsed.
     pub(super) fn start_on_overview(&mut self) {
         let Some(graph) = self.last_good.as_ref().map(Model::graph).filter(|graph| graph.len() > BIG_MODEL) else {
             return;
@@ -278,11 +282,17 @@ impl Session {
             graph.elements().filter(|&it| graph.kind(it) != Kind::Port).map(|it| graph.level(it)).collect();
         levels.sort_unstable_by_key(|&level| std::cmp::Reverse(level));
         let level = levels.get(READABLE_VIEW).map_or(0, |level| level.saturating_add(1).min(self.outline.top_level));
-        if level > 0 {
+        let containers = if level == 0 && graph.len() > MAX_ELEMENTS { containers(graph) } else { BTreeSet::new() };
+        let note = if level > 0 {
             self.look(|sight| (sight.level, sight.is_compact) = (level, true));
-            let note = "Move the level slider for more detail, or search for an element.".into();
-            self.report = Some(Report::new(Tone::Neutral, "This is an overview of a big model", vec![note]));
-        }
+            "Move the level slider for more detail, or search for an element."
+        } else if !containers.is_empty() {
+            self.look(|sight| sight.collapsed = containers);
+            "Weak lines may be left out. Double-click a box to go into it, or search for an element."
+        } else {
+            return;
+        };
+        self.report = Some(Report::new(Tone::Neutral, "This is an overview of a big model", vec![note.into()]));
     }
 
     /// Writes levels into the text, as one step of the history, and shows the top view.
@@ -324,6 +334,13 @@ impl Session {
         crumbs.reverse();
         crumbs
     }
+}
+
+/// The ids of the elements that have contents.
+fn containers(graph: &Graph) -> BTreeSet<String> {
+    let (labels, all) = (Labels::new(graph), || graph.elements().filter(|&it| !graph.graphs(it).is_empty()));
+    let takes_anonymous = all().filter(|&it| graph.name(it).is_none()).count() <= MOST_ANONYMOUS;
+    all().filter(|&it| takes_anonymous || graph.name(it).is_some()).map(|it| labels.id(it).into()).collect()
 }
 
 /// The anonymous elements of `graph` that have the type and the title of `element` in `home`, and contents if it has.

@@ -1,5 +1,7 @@
 mod arranging;
 mod assisting;
+mod big_models;
+mod drafts;
 mod editing;
 mod examples;
 mod geometry;
@@ -12,6 +14,7 @@ mod random_gestures;
 mod runs;
 mod sharing;
 mod sight;
+mod stage;
 
 use super::{Errand, Report, Runner, Session, Workspace};
 use crate::File;

@@ -73,7 +73,7 @@ fn a_model_too_big_to_draw_shows_its_overview() {
     let mut painter = Painter::default();
     assert_eq!((session.sight().level, session.sight().is_compact), (1, true));
     session.look(|sight| (sight.level, sight.is_compact) = (0, false));
-    assert!(painter.paint(&session.order(None).unwrap()).unwrap().is_err());
+    assert!(painter.paint(&session.order(None).unwrap()).unwrap().unwrap().is_excerpt);
     session.look(|sight| sight.level = 1);
     assert!(svg(&session, &mut painter).contains("data-id=\"top\""));
 }
