@@ -48,9 +48,9 @@ pub use schema::{
     Attribute, AttributeDecl, Bounded, Direction, EnumType, Kind, Multiplicity, PortDecl, Schema, SchemaBuilder,
     SchemaError, TypeDecl, TypeSet,
 };
-#[doc(hidden)]
-pub use store::Track;
 pub use store::{Discipline, Graph, Polarity, Savepoint};
+#[doc(hidden)]
+pub use store::{Splice, Track, ValueIndex};
 #[doc(hidden)]
 pub use validate::validate_only;
 pub use validate::{Violation, ViolationKind, describe, validate};

@@ -48,7 +48,7 @@ impl<'r> Probe<'r> {
                 Progress::Matched => return Ok(()),
                 Progress::Exhausted => return Err(Matches::Complete),
                 Progress::Paused => {}
-                Progress::Failed(fault) => return Err(Matches::Failed(fault)),
+                Progress::Failed(fault) => return Err(Matches::Failed(*fault)),
             }
         }
         Err(Matches::OutOfBudget)
@@ -93,6 +93,7 @@ impl<'r> Probe<'r> {
 
     /// Rewrites the match. After a fault the graph is as it was.
     pub fn rewrite(mut self, graph: &mut Graph) -> Result<(), Fault> {
-        Applier::new(graph, self.rule).apply(graph, &Scope::default(), self.rule, &mut self.finder, &mut Vec::new())
+        let mut applier = Applier::new(graph, self.rule);
+        applier.apply(graph, &Scope::default(), self.rule, &mut self.finder, &mut Vec::new()).map_err(|fault| *fault)
     }
 }

@@ -47,7 +47,7 @@ pub fn find_matches(graph: &Graph, rule: &Rule, budget: Option<u64>, mut visit: 
             }
             Progress::Exhausted => return Matches::Complete,
             Progress::Paused => {}
-            Progress::Failed(fault) => return Matches::Failed(fault),
+            Progress::Failed(fault) => return Matches::Failed(*fault),
         }
     }
     Matches::OutOfBudget

@@ -10,5 +10,6 @@ mod naive;
 mod renaming;
 mod robustness;
 mod shapes;
+mod shortcuts;
 mod text;
 mod transactions;

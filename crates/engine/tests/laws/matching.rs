@@ -9,13 +9,13 @@ use crate::dump::dump;
 use crate::naive::{Pattern, SCHEMA, fill};
 use crate::text::parse;
 
-fn filled(rules: &str, dice: &mut Dice) -> Model {
+pub fn filled(rules: &str, dice: &mut Dice) -> Model {
     let mut model = parse(&format!("{SCHEMA}{rules}\n"));
     model.edit(|graph| fill(graph, dice)).unwrap();
     model
 }
 
-fn within(max_steps: u64) -> RunOptions {
+pub fn within(max_steps: u64) -> RunOptions {
     let mut options = RunOptions::default();
     options.max_steps = max_steps;
     options
@@ -59,7 +59,7 @@ const REWRITES: [&str; 6] = [
     "modify { } each { pattern { v0 -e:E- w: A; } modify { delete(e); :O[w | R]; } }",
 ];
 
-fn random_rules(dice: &mut Dice) -> ([Pattern; 2], String) {
+pub fn random_rules(dice: &mut Dice) -> ([Pattern; 2], String) {
     let patterns = [(); 2].map(|()| Pattern::random(dice, &[], 0));
     let rule = |(name, pattern): (&str, &Pattern)| {
         format!("rule {name} {{ pattern {{ {} }} {} }}\n", pattern.text(), dice.pick(&REWRITES))

@@ -18,7 +18,7 @@ impl<T> Arena<T> {
         Self { records: Vec::new(), free: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, record: T) -> usize {
         if let Some(index) = self.free.pop() {
             self.records[index as usize] = record;
@@ -26,6 +26,36 @@ impl<T> Arena<T> {
         }
         self.records.push(record);
         self.records.len() - 1
+    }
+
+    /// The records, and at least so many free indices, to be taken from the back.
+    #[inline(always)]
+    pub fn with_room(&mut self, room: usize, vacant: T) -> (&mut [T], &mut Vec<u32>)
+    where
+        T: Copy,
+    {
+        if self.free.len() < room {
+            self.grow(room, vacant);
+        }
+        (&mut self.records, &mut self.free)
+    }
+
+    /// A small arena grows by no more than it must; a big one has fewer of these calls.
+    #[cold]
+    fn grow(&mut self, room: usize, vacant: T)
+    where
+        T: Copy,
+    {
+        let (old, more) = (self.records.len(), room + (self.records.len() / 1024).min(256));
+        self.records.resize(old + more, vacant);
+        let reused = self.free.len();
+        self.free.extend((old as u32..(old + more) as u32).rev());
+        self.free.rotate_left(reused);
+    }
+
+    #[inline(always)]
+    pub fn records_mut(&mut self) -> &mut [T] {
+        &mut self.records
     }
 
     /// The record stays readable until the next `insert`.

@@ -8,7 +8,7 @@ use crate::{AttrId, GraphError, Item, Value};
 
 impl Graph {
     /// The value of a declared attribute, if the item's type has it. O(1).
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, item: impl Into<Item>, attr: AttrId) -> Option<&Value> {
         self.slot(item.into(), attr).map(|slot| &self.rows.values[slot])
     }
@@ -21,7 +21,8 @@ impl Graph {
         let wrong_value = || GraphError::WrongValue(attribute.name.clone(), self.schema.describe_type(&attribute.ty));
         let value = attribute.ty.convert(value).ok_or_else(wrong_value)?;
         let old = core::mem::replace(&mut self.rows.values[slot], value);
-        self.journal.record(|| Change::Slot { slot: slot as u32, old });
+        self.journal.record(|| Change::Slot { item, slot: slot as u32, old });
+        self.reindex(item);
         Ok(())
     }
 
@@ -53,6 +54,7 @@ impl Graph {
         }
         let (index, old) = self.open_attributes.entry(item).or_default().set(name, value);
         self.journal.record(|| Change::OpenValue { item, index: index as u32, old });
+        self.reindex(item);
         Ok(())
     }
 
@@ -69,6 +71,7 @@ impl Graph {
         }
         let Some(old) = self.open_attributes.remove(&item) else { return Ok(()) };
         self.journal.record(|| Change::OpenCleared { item, old: old.clone() });
+        self.reindex(item);
         old.iter().filter(|entry| entry.0 != name).try_for_each(|(name, value)| self.set(item, name, value.clone()))
     }
 

@@ -4,7 +4,7 @@ use alloc::sync::Arc;
 
 use super::chain::{OfType, Siblings};
 use super::journal::Change;
-use super::records::{Attachment, ElementRecord, Head, Links, NONE, flag};
+use super::records::{ElementRecord, NONE, flag};
 use super::{Graph, Track};
 use crate::{ElementId, EndId, GraphError, Item, Kind, Place, TypeId};
 
@@ -52,7 +52,6 @@ impl Graph {
 
     /// Deletes an element with its ports, its contents and the ends that point at it. An `edge` goes with either of
     /// its ends; any other omniedge only loses that end. O(what is deleted).
-    #[inline]
     pub fn delete(&mut self, element: ElementId) {
         let record = &self.elements[element.index()];
         let plain_edge = flag::ALIVE | flag::EDGE;
@@ -184,24 +183,15 @@ impl Graph {
         GraphError::WrongKind(self.schema.name(ty).into())
     }
 
-    #[inline(always)]
     pub(super) fn create(&mut self, ty: TypeId, flags: u16, place: Place) -> ElementId {
-        let record = ElementRecord {
-            ty,
-            flags: flags | flag::ALIVE,
-            serial: self.next_serial(),
-            place,
-            row: self.rows.insert(self.schema.row(ty)),
-            of_type: Links::LOOSE,
-            siblings: Links::LOOSE,
-            incident: Head::default(),
-            sides: [Attachment::LOOSE; 2],
-        };
+        let (serial, row) = (self.next_serial(), self.rows.insert(self.schema.row(ty)));
+        let record = ElementRecord { ty, flags: flags | flag::ALIVE, serial, place, row, ..ElementRecord::VACANT };
         let element = ElementId(self.elements.insert(record) as u32);
         self.append::<OfType>(ty.0.into(), element.0);
         self.append::<Siblings>(place.0, element.0);
         self.len += 1;
         self.journal.record(|| Change::Created(element));
+        self.index(element);
         if let lowest @ 1.. = *self.schema.levels(ty).start() {
             self.set_level(element, lowest);
         }
@@ -214,6 +204,7 @@ impl Graph {
     /// Takes an element, which nothing refers to any more, out of the graph.
     #[inline(always)]
     pub(super) fn retire(&mut self, element: ElementId) {
+        self.unindex(element);
         let record = &mut self.elements[element.index()];
         record.flags &= !flag::ALIVE;
         let (ty, place) = (record.ty, record.place);

@@ -113,6 +113,13 @@ impl Graph {
         ElementId(self.attachment(end).target)
     }
 
+    /// The source (side 0) or the target (side 1) of an `edge`.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn edge_target(&self, edge: ElementId, side: usize) -> ElementId {
+        ElementId(self.elements[edge.index()].sides[side & 1].target)
+    }
+
     /// The omniedge that an end belongs to.
     #[inline(always)]
     pub fn omniedge_of(&self, end: EndId) -> ElementId {

@@ -34,7 +34,7 @@ pub(super) enum Change {
     Attached(EndId),
     Detached { end: EndId, target: u32, next: u32 },
     Direction { end: EndId, old: Direction },
-    Slot { slot: u32, old: Value },
+    Slot { item: Item, slot: u32, old: Value },
     OpenValue { item: Item, index: u32, old: Option<Value> },
     OpenCleared { item: Item, old: OpenValues },
     Retyped { item: Item, ty: TypeId, row: u32, next: u32 },
@@ -61,7 +61,7 @@ impl Journal {
         }
     }
 
-    #[inline(never)]
+    #[cold]
     fn push(&mut self, change: Change) {
         self.changes.push(change);
     }
@@ -124,6 +124,7 @@ impl Graph {
                 self.insert::<OfType>(record.ty.0.into(), element.0, record.of_type.next);
                 self.insert::<Siblings>(record.place.0, element.0, record.siblings.next);
                 self.len += 1;
+                self.index(element);
             }
             Change::EndCreated(end) => self.remove_arena_end(end),
             Change::EndDeleted(end) => {
@@ -137,11 +138,18 @@ impl Graph {
                 self.insert::<AtTarget>(target, end.0, next);
             }
             Change::Direction { end, old } => self.replace_direction(end, old),
-            Change::Slot { slot, old } => self.rows.values[slot as usize] = old,
+            Change::Slot { item, slot, old } => {
+                self.rows.values[slot as usize] = old;
+                self.reindex(item);
+            }
             Change::OpenValue { item, index, old } => {
                 self.open_attributes.entry(item).or_default().restore(index as usize, old);
+                self.reindex(item);
             }
-            Change::OpenCleared { item, old } => drop(self.open_attributes.insert(item, old)),
+            Change::OpenCleared { item, old } => {
+                self.open_attributes.insert(item, old);
+                self.reindex(item);
+            }
             Change::Retyped { item, ty, row, next } => self.replace_type(item, ty, row, next),
             Change::Moved { element, place, next } => self.relocate(element, place, next),
             Change::Level { element, old } => self.set_level(element, old),

@@ -6,6 +6,7 @@ mod chain;
 mod clipping;
 mod elements;
 mod ends;
+mod index;
 mod journal;
 mod nesting;
 mod numbers;
@@ -14,6 +15,7 @@ mod poles;
 mod ports;
 mod records;
 mod reshape;
+mod splice;
 mod tracks;
 
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
@@ -22,10 +24,12 @@ use hashbrown::HashMap;
 
 use crate::{ElementId, GraphId, Handle, Item, PartId, Schema, TypeId};
 use arena::{Arena, Column, Rows};
+pub use index::ValueIndex;
 use journal::Journal;
 pub use journal::Savepoint;
 pub use poles::{Discipline, Polarity};
 use records::{ElementRecord, EndRecord, GraphRecord, Head, NONE, Nest, PartRecord, PlaceRecord, flag};
+pub use splice::Splice;
 pub use tracks::Track;
 
 /// A typed, attributed, ordered and nested omnigraph.
@@ -56,6 +60,7 @@ pub struct Graph {
     open_attributes: HashMap<Item, open_values::OpenValues>,
     /// By `Track`.
     bookmarks: [Vec<u32>; 4],
+    indexes: Vec<ValueIndex>,
     journal: Journal,
     /// One bit for each `Discipline`.
     disciplines: u8,
@@ -95,6 +100,7 @@ impl Graph {
             by_name: HashMap::new(),
             open_attributes: HashMap::new(),
             bookmarks: Default::default(),
+            indexes: Vec::new(),
             journal: Journal::default(),
             disciplines: 0,
             thinned: Vec::new(),
@@ -171,8 +177,10 @@ impl Graph {
         self.serial(item.into()).is_some()
     }
 
-    #[inline]
-    fn serial(&self, item: Item) -> Option<u32> {
+    /// What tells the item from all others that have had its id, while it lives.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn serial(&self, item: Item) -> Option<u32> {
         let of_element = |id: ElementId| self.elements.get(id.index()).map(|record| (record.flags, record.serial));
         let (flags, serial) = match item {
             Item::Element(element) => of_element(element)?,

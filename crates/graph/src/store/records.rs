@@ -69,6 +69,20 @@ pub(super) struct ElementRecord {
     pub sides: [Attachment; 2],
 }
 
+impl ElementRecord {
+    pub const VACANT: Self = Self {
+        ty: TypeId::NODE,
+        flags: 0,
+        serial: 0,
+        place: Place(0),
+        row: NONE,
+        of_type: Links::LOOSE,
+        siblings: Links::LOOSE,
+        incident: Head { first: NONE, len: 0 },
+        sides: [Attachment::LOOSE; 2],
+    };
+}
+
 const _: () = assert!(size_of::<ElementRecord>() == 64);
 
 /// An end of an omniedge that is no `edge`.

@@ -144,10 +144,12 @@ impl Graph {
         let mut next = NONE;
         match item {
             Item::Element(element) => {
+                self.unindex(element);
                 next = self.unlink::<OfType>(old_ty.0.into(), element.0);
                 self.insert::<OfType>(ty.0.into(), element.0, before);
                 let record = &mut self.elements[element.index()];
                 (record.ty, record.row) = (ty, row);
+                self.index(element);
             }
             Item::End(end) => {
                 let record = &mut self.ends[end.arena_slot()];

@@ -25,7 +25,8 @@ impl Track {
     /// What follows the last member.
     pub const END: u32 = NONE;
 
-    const fn flag(self) -> u16 {
+    #[inline(always)]
+    pub(super) const fn flag(self) -> u16 {
         flag::BOOKMARKED << self as u16
     }
 }
@@ -79,7 +80,9 @@ impl Graph {
         })
     }
 
+    /// Drops the indexes too.
     pub fn clear_bookmarks(&mut self) {
+        self.indexes.clear();
         self.bookmarks.iter_mut().for_each(alloc::vec::Vec::clear);
     }
 
@@ -89,18 +92,23 @@ impl Graph {
         self.bookmarks[track as usize].get(index as usize).copied().unwrap_or(NONE)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_bookmark(&mut self, track: Track, index: u32, member: u32) {
+        if self.bookmark(track, index) != member {
+            self.move_bookmark(track, index, member);
+        }
+    }
+
+    #[inline]
+    fn move_bookmark(&mut self, track: Track, index: u32, member: u32) {
         let marks = &mut self.bookmarks[track as usize];
         if marks.len() <= index as usize {
             marks.resize(index as usize + 1, NONE);
         }
         let old = core::mem::replace(&mut marks[index as usize], member);
-        if old != member {
-            self.journal.record(|| Change::Bookmark { track, index, old });
-            if member != NONE {
-                *self.flags_mut(track, member) |= track.flag();
-            }
+        self.journal.record(|| Change::Bookmark { track, index, old });
+        if member != NONE {
+            *self.flags_mut(track, member) |= track.flag();
         }
     }
 
@@ -109,11 +117,15 @@ impl Graph {
         *self.flags_mut(track, member) & track.flag() != 0
     }
 
+    #[inline]
     pub(super) fn shift_bookmarks(&mut self, track: Track, from: u32, to: u32) {
-        for index in 0..self.bookmarks[track as usize].len() {
-            if self.bookmarks[track as usize][index] == from {
-                self.set_bookmark(track, index as u32, to);
-            }
+        let mut has_moved = false;
+        for (index, mark) in (0..).zip(&mut self.bookmarks[track as usize]).filter(|mark| *mark.1 == from) {
+            (*mark, has_moved) = (to, true);
+            self.journal.record(|| Change::Bookmark { track, index, old: from });
+        }
+        if has_moved && to != NONE {
+            *self.flags_mut(track, to) |= track.flag();
         }
     }
 

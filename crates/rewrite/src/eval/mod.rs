@@ -2,6 +2,7 @@
 
 mod functions;
 mod operators;
+mod shortcuts;
 
 use alloc::{format, string::String, vec::Vec};
 
@@ -68,6 +69,12 @@ impl Bindings {
             ids: alloc::vec![0; variables],
             values: alloc::vec![Value::Bool(false); variables],
             subgraphs: Vec::new(),
+        }
+    }
+
+    pub fn grow_to(&mut self, variables: usize) {
+        if self.ids.len() < variables {
+            *self = Self::new(variables);
         }
     }
 

@@ -58,7 +58,7 @@ pub(super) fn contains(whole: &Value, part: &Value) -> Option<bool> {
 
 fn combine(schema: &Schema, op: BinaryOp, left: &Value, right: &Value) -> Option<Result<Value, Fault>> {
     match (left, right) {
-        (Value::Int(a), Value::Int(b)) => on_ints(op, *a, *b),
+        (Value::Int(a), Value::Int(b)) => Some(on_ints(op, *a, *b)?.map(Value::Int)),
         (Value::Bool(a), Value::Bool(b)) => Some(Ok(Value::Bool(match op {
             Xor => a ^ b,
             Union => a | b,
@@ -76,7 +76,7 @@ fn combine(schema: &Schema, op: BinaryOp, left: &Value, right: &Value) -> Option
 }
 
 #[inline]
-fn on_ints(op: BinaryOp, a: i64, b: i64) -> Option<Result<Value, Fault>> {
+pub(super) fn on_ints(op: BinaryOp, a: i64, b: i64) -> Option<Result<i64, Fault>> {
     let result = match op {
         Divide | Remainder if b == 0 => return Some(Err(Fault::DivisionByZero)),
         Add => a.checked_add(b),
@@ -89,7 +89,7 @@ fn on_ints(op: BinaryOp, a: i64, b: i64) -> Option<Result<Value, Fault>> {
         Intersection => Some(a & b),
         _ => return None,
     };
-    Some(result.map(Value::Int).ok_or(Fault::Overflow))
+    Some(result.ok_or(Fault::Overflow))
 }
 
 fn on_floats(op: BinaryOp, a: f64, b: f64) -> Option<Result<Value, Fault>> {

@@ -22,6 +22,7 @@ pub struct Sequence {
 }
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub enum Instruction {
     Constant(bool),
     Apply(Mode, Call),
@@ -43,7 +44,7 @@ pub enum Instruction {
     Begin,
     /// Commits if the result is true, else rolls back.
     End,
-    /// Finds all matches for the `TryNext` that follows.
+    /// Starts the search for the `TryNext` that follows.
     Choose(Call),
     /// Rewrites the next match in a transaction, or gives up and jumps.
     TryNext {

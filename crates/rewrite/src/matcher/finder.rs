@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 
 use hashbrown::HashSet;
-use omnigraph_graph::{Discipline, ElementId, Graph, Item, Kind};
+use omnigraph_graph::{Discipline, ElementId, Graph, Item, Kind, ValueIndex};
 
+use super::search::Search;
 use super::strategy::Strategy;
 use super::{Context, Meter, Progress};
 use crate::eval::Bindings;
@@ -23,13 +24,25 @@ pub(crate) struct Finder {
     pub bindings: Bindings,
     /// The extensions of that match, outer before inner: each the index of a block, then the ids that it binds.
     pub extensions: Vec<u32>,
+    /// The indexes that its searches have built. The graph must keep them before it changes.
+    pub built: Vec<ValueIndex>,
     strategy: Strategy,
     search: usize,
     /// The search that found the match, if `search` then put it in written order.
     scout: Option<usize>,
     is_in_order: bool,
+    /// Whether each match of the pattern is a whole one.
+    is_plain: bool,
     /// The blocks whose current match is being extended, innermost last.
     extending: Vec<Extending>,
+}
+
+/// A search for all matches that stands at one of them, while the finder serves others.
+#[derive(Debug)]
+pub(crate) struct Suspended {
+    index: usize,
+    search: Search,
+    bindings: Bindings,
 }
 
 #[derive(Debug)]
@@ -45,16 +58,18 @@ impl Finder {
         Self {
             bindings: Bindings::new(rule.variables.len()),
             extensions: Vec::new(),
+            built: Vec::new(),
             strategy: Strategy::new(graph, rule),
             search: 0,
             scout: None,
             is_in_order: true,
+            is_plain: rule.blocks.len() == 1 && !graph.has_discipline(Discipline::Poles),
             extending: Vec::new(),
         }
     }
 
     /// Starts over. The arguments must be in `bindings`.
-    #[inline]
+    #[inline(always)]
     pub fn begin(&mut self, graph: &Graph, rule: &Rule, extent: Extent) {
         // A scout cannot go on once its match has been bound anew, so it serves only where the first match will do.
         let must_keep_order = extent == Extent::All || graph.has_discipline(Discipline::Poles);
@@ -64,11 +79,19 @@ impl Finder {
     }
 
     /// Goes on to the next match.
-    #[inline]
+    #[inline(always)]
     pub fn resume(&mut self, cx: Context, meter: &mut Meter) -> Progress {
+        if self.is_plain && self.is_in_order {
+            return self.strategy.search(self.search).resume(&cx, &mut self.bindings, &mut self.built, meter);
+        }
+        self.resume_and_complete(cx, meter)
+    }
+
+    #[inline(never)]
+    fn resume_and_complete(&mut self, cx: Context, meter: &mut Meter) -> Progress {
         loop {
             if self.extending.is_empty() {
-                match self.strategy.search(self.search).resume(cx, &mut self.bindings, meter) {
+                match self.strategy.search(self.search).resume(&cx, &mut self.bindings, &mut self.built, meter) {
                     Progress::Matched => self.extensions.clear(),
                     other => return other,
                 }
@@ -91,12 +114,28 @@ impl Finder {
     }
 
     /// Makes the next search of this rule start where the current match is.
-    #[inline]
+    #[inline(always)]
     pub fn leave_bookmarks(&mut self, graph: &mut Graph, marks_in_use: &mut u32) {
-        self.strategy.search(self.search).leave_bookmarks(graph, marks_in_use);
+        self.strategy.leave_bookmarks(self.search, graph, marks_in_use);
         if let Some(scout) = self.scout {
-            self.strategy.search(scout).leave_bookmarks(graph, marks_in_use);
+            self.strategy.leave_bookmarks(scout, graph, marks_in_use);
         }
+    }
+
+    /// Sets a search for all matches aside. The current match can still be rewritten.
+    pub fn suspend(&mut self) -> Suspended {
+        Suspended {
+            index: self.search,
+            search: self.strategy.search(self.search).suspend(),
+            bindings: self.bindings.clone(),
+        }
+    }
+
+    /// Returns to a suspended search. The graph must be as it was then.
+    pub fn take_up(&mut self, Suspended { index, search, bindings }: Suspended) {
+        self.strategy.take_up(index, search);
+        (self.search, self.scout, self.is_in_order, self.bindings) = (index, None, true, bindings);
+        self.extending.clear();
     }
 
     /// Under `poles`, a deleted node must have all its omniedges in the match, but for those nested in it or in a
@@ -168,7 +207,7 @@ impl Finder {
             };
             let index = *current.search.get_or_insert_with(|| self.strategy.begin_extension(cx.graph, cx.rule, child));
             let search = self.strategy.search(index);
-            match search.resume(cx, &mut self.bindings, meter) {
+            match search.resume(&cx, &mut self.bindings, &mut self.built, meter) {
                 Progress::Matched => {
                     let block = &cx.rule.blocks[child];
                     search.claim(block.claims.iter().map(|&slot| self.bindings.item(&cx.rule.variables, slot)));

@@ -2,19 +2,20 @@
 
 use alloc::vec::Vec;
 
-use omnigraph_graph::{Graph, Handle, Item, Value};
+use omnigraph_graph::{ElementId, Graph, Value};
 
 use super::{Context, Finder, Meter};
-use crate::ir::Rule;
+use crate::ir::{Action, Rule, Slot};
 use crate::shapes::parse::Paused;
 use crate::subgraphs::still_holds;
 
-/// Matches of one rule, as handles, so that one can tell what each has lost since.
+/// Matches of one rule. Each id has its serial number, so that one can tell what a match has lost since.
 #[derive(Debug, Default)]
 pub(crate) struct Found {
     /// The block of each row; a row of block 0 starts a match.
     rows: Vec<u32>,
-    handles: Vec<Handle>,
+    handles: Vec<(u32, u32)>,
+    may_retype: bool,
     arguments: Vec<Value>,
     /// For each graph variable of each match: how many roots it has, and how many elements in all. Their handles follow
     /// those of the match's first row.
@@ -32,14 +33,19 @@ impl Found {
     pub fn push(&mut self, graph: &Graph, rule: &Rule, finder: &Finder) -> bool {
         if self.rows.is_empty() {
             self.arguments = finder.bindings.values[..rule.parameters].to_vec();
+            let mut actions = rule.blocks.iter().flat_map(|block| &block.rewrite.actions);
+            self.may_retype = actions.any(|action| matches!(action, Action::Retype { .. }));
         }
-        let handle = |slot: usize, id| graph.handle(rule.variables[slot].sort.item(id));
+        let handle = |slot: Slot, id| (id, graph.serial(rule.variables[slot].sort.item(id)).unwrap_or(0));
         self.rows.push(0);
-        self.handles.extend(rule.blocks[0].binds.iter().map(|&slot| handle(slot, finder.bindings.ids[slot])));
+        for &slot in &rule.blocks[0].binds {
+            self.handles.push(handle(slot, finder.bindings.ids[slot]));
+        }
         for variable in rule.graph_variables() {
             let (roots, before) = (&finder.bindings.subgraphs[variable.slot].roots, self.handles.len());
             let nested = roots.iter().flat_map(|&root| graph.descendants(root));
-            self.handles.extend(roots.iter().copied().chain(nested).map(|element| graph.handle(element)));
+            self.handles
+                .extend(roots.iter().copied().chain(nested).map(|element| handle(variable.slot, element.raw())));
             self.subgraphs.push((roots.len(), self.handles.len() - before));
         }
         let mut words = finder.extensions.iter().copied();
@@ -60,11 +66,12 @@ impl Found {
         spent: &mut u64,
     ) -> Result<bool, Paused> {
         let Context { graph, rule, .. } = cx;
+        let has_shapes = rule.shapely.is_some() || !rule.blocks[0].pattern.frames.is_empty();
         while self.next_row < self.rows.len() {
             let mut meter = Meter { spent: 0, pause_at: budget };
             let holds = self.load(graph, rule, finder)
                 && finder.leaves_no_pole_dangling(graph, rule)
-                && still_holds(cx, &mut finder.bindings, &mut meter)?;
+                && (!has_shapes || still_holds(cx, &mut finder.bindings, &mut meter)?);
             *spent += meter.spent;
             if holds {
                 finder.bindings.values[..rule.parameters].clone_from_slice(&self.arguments);
@@ -98,7 +105,7 @@ impl Found {
             let handles = &self.handles[self.next_handle..][..all];
             (self.next_subgraph, self.next_handle) = (self.next_subgraph + 1, self.next_handle + all);
             let element =
-                |&handle| if let Item::Element(element) = graph.resolve(handle)? { Some(element) } else { None };
+                |&(id, serial)| Some(ElementId::from_raw(id)).filter(|&it| graph.serial(it.into()) == Some(serial));
             is_whole &= handles.iter().all(|handle| element(handle).is_some());
             finder.bindings.subgraph_mut(variable.slot).roots = handles[..roots].iter().filter_map(element).collect();
         }
@@ -111,11 +118,14 @@ impl Found {
         let handles = &self.handles[self.next_handle..][..binds.len()];
         self.next_row += 1;
         self.next_handle += binds.len();
-        binds.iter().zip(handles).all(|(&slot, &handle)| {
-            let fits = |item: &_| {
-                rule.variables[slot].sort.ty().is_none_or(|ty| graph.schema().is_a(graph.type_of(*item), ty))
-            };
-            graph.resolve(handle).filter(fits).map(|item| finder.bindings.set_item(slot, item)).is_some()
-        })
+        for (&slot, &(id, serial)) in binds.iter().zip(handles) {
+            let sort = &rule.variables[slot].sort;
+            let is_retyped = || sort.ty().is_some_and(|ty| !graph.schema().is_a(graph.type_of(sort.item(id)), ty));
+            if graph.serial(sort.item(id)) != Some(serial) || (self.may_retype && is_retyped()) {
+                return false;
+            }
+            finder.bindings.ids[slot] = id;
+        }
+        true
     }
 }

@@ -3,6 +3,7 @@
 
 mod finder;
 mod found;
+mod lookup;
 mod plan;
 mod planner;
 mod ring;
@@ -10,12 +11,14 @@ mod search;
 mod steps;
 mod strategy;
 
+use alloc::boxed::Box;
+
 use omnigraph_graph::Graph;
 
 use crate::Fault;
 use crate::ir::Rule;
 use crate::scope::Scope;
-pub(crate) use finder::{Extent, Finder};
+pub(crate) use finder::{Extent, Finder, Suspended};
 pub(crate) use found::Found;
 
 /// What a search reads.
@@ -33,7 +36,7 @@ pub(crate) enum Progress {
     Exhausted,
     /// Out of fuel; it can go on.
     Paused,
-    Failed(Fault),
+    Failed(Box<Fault>),
 }
 
 /// Counts steps of work, which are the same on every machine.
@@ -51,6 +54,7 @@ impl Meter {
 }
 
 /// The default work budget of one search: enough to look at every element many times over, and seconds at most beyond.
+#[inline(always)]
 pub(crate) fn search_budget(graph: &Graph) -> u64 {
     200_000_000 + 64 * graph.len() as u64
 }

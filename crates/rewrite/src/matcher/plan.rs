@@ -2,18 +2,23 @@
 
 use alloc::{boxed::Box, string::String, vec::Vec};
 
-use omnigraph_graph::{Direction, TypeSet};
+use omnigraph_graph::{Direction, TypeId};
 
+use super::lookup::Key;
 use crate::ir::{Expr, Slot};
 use crate::subgraphs::Task;
+
+pub(super) const NO_STEP: usize = usize::MAX;
 
 #[derive(Debug, Default)]
 pub(super) struct Plan {
     pub steps: Vec<Step>,
     /// The conditions of the pattern and of each negative in it.
     pub groups: Vec<Group>,
-    /// Where the search goes on after a match, if it can.
-    pub resume_at: Option<usize>,
+    /// The choices outside all negatives.
+    pub walks: Vec<usize>,
+    /// Where the search goes on after a match, or [`NO_STEP`].
+    pub resume_at: usize,
     /// Whether an omniedge may be reached through another than its first end, so that the first match need not bind
     /// its ends in written order.
     pub enters_sideways: bool,
@@ -22,8 +27,8 @@ pub(super) struct Plan {
 #[derive(Debug)]
 pub(super) struct Step {
     pub op: Op,
-    /// The step to try again when this one fails.
-    pub back: Option<usize>,
+    /// The step to try again when this one fails, or [`NO_STEP`].
+    pub back: usize,
 }
 
 #[derive(Debug, Default)]
@@ -33,36 +38,23 @@ pub(super) struct Group {
     pub negatives: Vec<usize>,
 }
 
+// With a tag of its own, choosing the step is one jump.
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Op {
-    /// Each element of some types.
-    Scan {
-        types: Box<[u32]>,
-        element: Take,
-    },
-    /// Each edge at `from`, which is its side `side`. It walks the shortest of three lists: the ends at `from`, the
-    /// ends at `other` if that is bound, and the edges of these types.
-    Follow {
-        from: Slot,
-        side: usize,
-        either_way: bool,
-        types: Box<[u32]>,
-        edge: Take,
-        other: Take,
-    },
+    Scan(Scan),
+    /// A scan whose candidates must meet a later condition, which an index may answer.
+    LookUp(Scan, Box<Key>),
+    Follow(Follow),
+    /// A negative that is only this one step.
+    Absent(Follow),
     /// The source and target of a bound edge, and the reverse if `either_way`.
     Sides {
         edge: Slot,
         either_way: bool,
         sides: [Take; 2],
     },
-    /// Each end at a bound target or of a bound omniedge.
-    Ends {
-        end: Take,
-        omniedge: Take,
-        target: Take,
-        direction: Option<Direction>,
-    },
+    Ends(Ends),
     /// Each graph of a bound owner. If it has none and that `may_lack`, the top graph stands for the lack.
     Graphs {
         owner: Slot,
@@ -116,25 +108,57 @@ impl Op {
     /// Whether it can succeed more than once.
     pub fn is_choice(&self) -> bool {
         match self {
-            Self::Scan { .. } | Self::Follow { .. } | Self::Graphs { .. } | Self::Members { .. } | Self::Task(_) => {
-                true
-            }
+            Self::Scan(_) | Self::LookUp(..) | Self::Follow(_) => true,
+            Self::Graphs { .. } | Self::Members { .. } | Self::Task(_) => true,
             Self::Sides { either_way, .. } => *either_way,
-            Self::Ends { end, .. } => end.is_fresh,
+            Self::Ends(ends) => ends.end.is_fresh,
             Self::Ports { port, name, .. } => port.is_fresh && name.is_none(),
             _ => false,
         }
     }
 }
 
+/// Each element of some types; for edges, with their source and target.
+#[derive(Debug)]
+pub(super) struct Scan {
+    pub types: Box<[u32]>,
+    pub element: Take,
+    pub sides: Option<[Take; 2]>,
+}
+
+/// Each edge at `from`, which is its side `side`. At a hub it walks the shortest of three lists: the ends at `from`,
+/// the ends at `other` if that is bound, and the edges of these types.
+#[derive(Debug)]
+pub(super) struct Follow {
+    pub from: Slot,
+    pub side: usize,
+    pub either_way: bool,
+    pub types: Box<[u32]>,
+    pub edge: Take,
+    pub other: Take,
+}
+
+/// Each end at a bound target or of a bound omniedge.
+#[derive(Debug)]
+pub(super) struct Ends {
+    pub end: Take,
+    pub omniedge: Take,
+    pub target: Take,
+    pub direction: Option<Direction>,
+}
+
 /// Binds a candidate to a variable or, if that is bound already, compares the two.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Take {
     pub slot: Slot,
     pub is_fresh: bool,
-    pub types: TypeSet,
+    pub ty: TypeId,
+    /// A bit for each subtype, modulo 64.
+    pub type_bits: u64,
     /// Variables bound earlier that must hold something else.
     pub unlike: Box<[Slot]>,
     /// Whether it must be something that no earlier extension of an `each` block has taken.
     pub is_claim: bool,
+    /// Whether it is a claim, or other types share those bits.
+    pub needs_second_look: bool,
 }

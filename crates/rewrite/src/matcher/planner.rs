@@ -4,7 +4,8 @@ use alloc::{boxed::Box, vec, vec::Vec};
 
 use omnigraph_graph::{Graph, Kind, TypeId};
 
-use super::plan::{Group, Op, Plan, Step, Take};
+use super::lookup::Key;
+use super::plan::{Ends, Follow, Group, NO_STEP, Op, Plan, Scan, Step, Take};
 use crate::ir::{Pattern, Rule, Shapely, Site, Slot, Sort};
 use crate::subgraphs::Task;
 
@@ -18,7 +19,7 @@ pub(super) fn plan(graph: &Graph, rule: &Rule, block: usize, known: &[Slot], sta
         is_bound: rule.variables.iter().map(|variable| matches!(variable.sort, Sort::Value(_))).collect(),
         unlike: vec![Vec::new(); rule.variables.len()],
         plan: Plan::default(),
-        last_choice: None,
+        last_choice: NO_STEP,
         first_claim: None,
     };
     known.iter().for_each(|&slot| planner.is_bound[slot] = true);
@@ -33,8 +34,13 @@ pub(super) fn plan(graph: &Graph, rule: &Rule, block: usize, known: &[Slot], sta
     planner.push(Op::Accept);
     // An extension of `each` uses up its claims, so all bindings that keep the first of them can be skipped.
     let steps = &planner.plan.steps;
-    let choice_at = |step: usize| if steps[step].op.is_choice() { Some(step) } else { steps[step].back };
+    let choice_at = |step: usize| if steps[step].op.is_choice() { step } else { steps[step].back };
     planner.plan.resume_at = planner.first_claim.map_or(planner.last_choice, choice_at);
+    let mut step = 0;
+    while let Some(Step { op, .. }) = steps.get(step) {
+        planner.plan.walks.extend(op.is_choice().then_some(step));
+        step = if let Op::Negative { after, .. } = op { *after } else { step + 1 };
+    }
     planner.plan
 }
 
@@ -69,7 +75,7 @@ struct Planner<'a> {
     is_bound: Vec<bool>,
     unlike: Vec<Vec<Slot>>,
     plan: Plan,
-    last_choice: Option<usize>,
+    last_choice: usize,
     first_claim: Option<usize>,
 }
 
@@ -118,8 +124,13 @@ impl<'a> Planner<'a> {
             if let (None, Some((_, index))) = (start, costs.min()) {
                 self.link(pattern, links.remove(index));
             } else if let Some(slot) = start.take().or_else(|| self.rarest(pattern)) {
-                let op = Op::Scan { types: concrete_types(self.graph, self.ty(slot)), element: self.take(slot) };
-                self.push(op);
+                let key = self.key(pattern, slot);
+                let scan =
+                    Scan { types: concrete_types(self.graph, self.ty(slot)), element: self.take(slot), sides: None };
+                self.push(match key {
+                    Some(key) => Op::LookUp(scan, Box::new(key)),
+                    None => Op::Scan(scan),
+                });
             } else {
                 return group;
             }
@@ -130,13 +141,19 @@ impl<'a> Planner<'a> {
         let entry = self.plan.steps.len();
         let outside = (self.last_choice, self.is_bound.clone(), self.plan.enters_sideways);
         self.push(Op::Accept);
-        self.last_choice = Some(entry);
+        self.last_choice = entry;
         let group = self.pattern(negative, None);
         let mut mentioned = Vec::new();
         negative.collect_slots(&mut mentioned);
         self.split_frames(negative, mentioned);
-        self.push(Op::Refute { group, negative: entry });
-        self.plan.steps[entry].op = Op::Negative { group, after: self.plan.steps.len() };
+        let is_one_step = self.plan.steps.len() == entry + 2;
+        let only = self.plan.steps.pop_if(|last| is_one_step && matches!(last.op, Op::Follow(_)));
+        self.plan.steps[entry].op = if let Some(Step { op: Op::Follow(follow), .. }) = only {
+            Op::Absent(follow)
+        } else {
+            self.push(Op::Refute { group, negative: entry });
+            Op::Negative { group, after: self.plan.steps.len() }
+        };
         self.plan.groups[outer].negatives.push(group);
         (self.last_choice, self.is_bound, self.plan.enters_sideways) = outside;
     }
@@ -215,23 +232,31 @@ impl<'a> Planner<'a> {
                 let end = pattern.ends[index];
                 self.plan.enters_sideways |= !self.is_bound[end.omniedge] && pattern.elements.contains(&end.omniedge);
                 let (omniedge, target) = (self.take(end.omniedge), self.take(end.target));
-                Op::Ends { omniedge, target, end: self.take(end.end), direction: end.direction }
+                Op::Ends(Ends { omniedge, target, end: self.take(end.end), direction: end.direction })
             }
             Link::Arrow(index) if self.is_bound[pattern.arrows[index].edge] => {
                 let arrow = pattern.arrows[index];
-                Op::Sides { edge: arrow.edge, either_way: arrow.either_way, sides: arrow.sides.map(|s| self.take(s)) }
+                let sides = arrow.sides.map(|side| self.take(side));
+                match self.plan.steps.last_mut().map(|last| &mut last.op) {
+                    Some(Op::Scan(scan))
+                        if scan.element.slot == arrow.edge && scan.sides.is_none() && !arrow.either_way =>
+                    {
+                        return scan.sides = Some(sides);
+                    }
+                    _ => Op::Sides { edge: arrow.edge, either_way: arrow.either_way, sides },
+                }
             }
             Link::Arrow(index) => {
                 let arrow = pattern.arrows[index];
                 let side = usize::from(!self.is_bound[arrow.sides[0]]);
-                Op::Follow {
+                Op::Follow(Follow {
                     from: arrow.sides[side],
                     side,
                     either_way: arrow.either_way,
                     types: concrete_types(self.graph, self.ty(arrow.edge)),
                     edge: self.take(arrow.edge),
                     other: self.take(arrow.sides[1 - side]),
-                }
+                })
             }
             Link::Port(index) => {
                 let port = &pattern.ports[index];
@@ -265,26 +290,39 @@ impl<'a> Planner<'a> {
         pattern.elements.iter().copied().filter(|&slot| !self.is_bound[slot]).min_by_key(|&slot| {
             let is_port = self.graph.schema().kind(self.ty(slot)) == Kind::Port;
             let weight = start_weight(self.graph, self.rule, pattern, slot);
-            (!has_ordered_ends(pattern, slot), is_port, self.count(slot) as u64 * weight)
+            let is_joined = self.key(pattern, slot).is_some_and(|key| key.varies());
+            (!is_joined, !has_ordered_ends(pattern, slot), is_port, self.count(slot) as u64 * weight)
         })
     }
 
+    fn key(&self, pattern: &Pattern, slot: Slot) -> Option<Key> {
+        Key::of(pattern, slot, &|read| self.is_bound[read])
+    }
+
     fn take(&mut self, slot: Slot) -> Take {
-        if core::mem::replace(&mut self.is_bound[slot], true) {
-            return Take { slot, ..Take::default() };
-        }
-        let is_claim = self.claims.contains(&slot);
+        let is_fresh = !core::mem::replace(&mut self.is_bound[slot], true);
+        let is_claim = is_fresh && self.claims.contains(&slot);
         if is_claim {
             self.first_claim.get_or_insert(self.plan.steps.len());
         }
-        let unlike = self.unlike[slot].iter().copied().filter(|&other| self.is_bound[other]).collect();
-        Take { slot, is_fresh: true, types: self.graph.schema().subtypes(self.ty(slot)).clone(), unlike, is_claim }
+        let unlike = self.unlike[slot].iter().copied().filter(|&other| is_fresh && self.is_bound[other]).collect();
+        let (schema, ty) = (self.graph.schema(), self.ty(slot));
+        let type_bits = schema.subtypes(ty).iter().fold(0, |bits, ty| bits | 1 << (ty.index() % 64));
+        Take {
+            slot,
+            is_fresh,
+            ty,
+            type_bits,
+            unlike,
+            is_claim,
+            needs_second_look: is_claim || schema.types().len() > 64,
+        }
     }
 
     fn push(&mut self, op: Op) {
         let back = self.last_choice;
         if op.is_choice() {
-            self.last_choice = Some(self.plan.steps.len());
+            self.last_choice = self.plan.steps.len();
         }
         self.plan.steps.push(Step { op, back });
     }

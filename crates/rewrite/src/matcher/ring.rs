@@ -1,6 +1,6 @@
 //! Walks some lists of the store as one ring: from a bookmark, round to just before it.
 
-use omnigraph_graph::{Graph, Track};
+use omnigraph_graph::{ElementId, Graph, Track};
 
 /// Lists of ends up to this length are always walked from their start: no slower, and in written order.
 pub(super) const SHORT: u32 = 16;
@@ -13,17 +13,21 @@ pub(super) const NO_MARK: u32 = u32::MAX;
 pub(super) struct Ring {
     /// The current member; for steps that walk no list, a counter.
     pub at: u32,
-    start: u32,
+    pub start: u32,
     list: u32,
     pub track: Track,
     /// Which of its two bound variables the step walks from.
     pub is_flipped: bool,
+    /// Whether it follows edges from a hub.
+    pub is_wide: bool,
     /// Whether it is worth a bookmark.
     pub is_long: bool,
     /// The store's bookmark for this step.
     pub mark: u32,
     /// A member to start at in place of the bookmark, for as long as one search lasts.
     pub resume: Option<(Track, u32)>,
+    /// How many candidates an index would have spared it, over all searches.
+    pub waste: u32,
 }
 
 impl Ring {
@@ -33,9 +37,11 @@ impl Ring {
         list: 0,
         track: Track::OfType,
         is_flipped: false,
+        is_wide: false,
         is_long: false,
         mark: NO_MARK,
         resume: None,
+        waste: 0,
     };
 
     /// Goes to the first member if `entering`, else to the next. Gives `Track::END` after a full circle.
@@ -59,7 +65,7 @@ impl Ring {
                 .filter(|resume| resume.0 == track)
                 .map_or(graph.bookmark(track, self.mark), |resume| resume.1)
             && marked != Track::END
-            && let Some(list) = (0..lists.count()).find(|&i| lists.get(i) == graph.track_list(track, marked))
+            && let Some(list) = lists.position(graph.track_list(track, marked))
         {
             (first, self.list) = (marked, list as u32);
         }
@@ -78,12 +84,27 @@ impl Ring {
         self.at = next;
         if next == self.start { Track::END } else { next }
     }
+
+    /// Skips ahead in the lists of these types.
+    pub fn jump_to(&mut self, graph: &Graph, types: &[u32], element: ElementId) {
+        let (Ok(list) | Err(list)) = types.binary_search(&graph.track_list(Track::OfType, element.raw()));
+        (self.at, self.list) = (element.raw(), list as u32);
+    }
 }
 
 /// The raw ids of some lists.
 pub(super) trait Lists {
     fn count(&self) -> usize;
     fn get(&self, index: usize) -> u32;
+
+    #[inline(always)]
+    fn position(&self, list: u32) -> Option<usize> {
+        let mut index = 0;
+        while index < self.count() && self.get(index) != list {
+            index += 1;
+        }
+        (index < self.count()).then_some(index)
+    }
 }
 
 impl Lists for u32 {

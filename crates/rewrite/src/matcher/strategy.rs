@@ -1,9 +1,12 @@
 //! Chooses, for each search of a rule, among its plans: the one that starts at the rarest type as the graph now is.
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use core::ops::Range;
 
 use omnigraph_graph::{Graph, Track};
 
+use super::lookup::Key;
+use super::plan::Plan;
 use super::planner::{concrete_types, has_ordered_ends, plan, start_weight};
 use super::search::Search;
 use crate::ir::{Rule, Slot};
@@ -14,8 +17,10 @@ pub(super) struct Strategy {
     starts: Vec<Start>,
     /// One for each start, one without a start, one that puts ends in written order, and one for each `each` block.
     searches: Vec<Option<Search>>,
-    /// The size of the graph that the plans were made for.
-    planned_for: usize,
+    /// The sizes of the graph for which the plans will do.
+    planned_for: Range<usize>,
+    /// The bookmarks of plans that have been given up.
+    spare_marks: Vec<u32>,
 }
 
 #[derive(Debug)]
@@ -33,42 +38,85 @@ impl Strategy {
         let has_anchor = rule.variables[..rule.parameters].iter().any(|parameter| parameter.sort.ty().is_some());
         let is_ordered = pattern.elements.iter().any(|&slot| has_ordered_ends(pattern, slot));
         let start = |&slot: &Slot| {
+            let is_named_by_argument =
+                Key::of(pattern, slot, &|read| read < rule.parameters).is_some_and(|key| key.varies());
             Some(Start {
                 slot,
                 types: concrete_types(graph, rule.variables[slot].sort.ty()?),
-                weight: start_weight(graph, rule, pattern, slot),
+                weight: if is_named_by_argument { 0 } else { start_weight(graph, rule, pattern, slot) },
                 keeps_order: !is_ordered || has_ordered_ends(pattern, slot),
             })
         };
-        let starts: Vec<Start> = pattern.elements.iter().filter(|_| !has_anchor).filter_map(start).collect();
+        let mut starts: Vec<Start> = Vec::new();
+        for new in pattern.elements.iter().filter(|_| !has_anchor).filter_map(start) {
+            let is_as_good =
+                |old: &Start| old.types == new.types && old.weight <= new.weight && old.keeps_order >= new.keeps_order;
+            if !starts.iter().any(is_as_good) {
+                starts.push(new);
+            }
+        }
+        starts.sort_by_key(|start| start.weight);
         let searches = (0..starts.len() + 1 + rule.blocks.len()).map(|_| None).collect();
-        Self { starts, searches, planned_for: graph.len() }
+        Self { starts, searches, planned_for: sizes_like(graph), spare_marks: Vec::new() }
     }
 
     /// Starts a search of the rule's own pattern, and gives its index and whether its first match is in written order.
-    #[inline]
+    #[inline(always)]
     pub fn begin(&mut self, graph: &Graph, rule: &Rule, must_keep_order: bool) -> (usize, bool) {
-        if graph.len() / 8 > self.planned_for + 8 || self.planned_for / 8 > graph.len() + 8 {
-            self.searches.fill_with(|| None);
-            self.planned_for = graph.len();
+        if !self.planned_for.contains(&graph.len()) {
+            self.give_up_plans(graph);
         }
         let (mut index, mut least) = (self.starts.len(), u64::MAX);
         for (candidate, start) in self.starts.iter().enumerate() {
-            let count: u64 = start.types.iter().map(|&ty| u64::from(graph.track_start(Track::OfType, ty).1)).sum();
+            let count = |ty| u64::from(graph.track_start(Track::OfType, ty).1);
+            let count = if let [ty] = *start.types { count(ty) } else { start.count(graph) };
             if count * start.weight < least && (start.keeps_order || !must_keep_order || count == 0) {
                 (index, least) = (candidate, count * start.weight);
+                // The starts that follow weigh more.
+                if count <= 1 {
+                    break;
+                }
             }
         }
         let start = self.starts.get(index);
-        let (slot, keeps_order) = (start.map(|start| start.slot), start.map(|start| start.keeps_order));
-        let search = self.restart(index, || plan(graph, rule, 0, &parameters(rule), slot));
-        (index, must_keep_order || keeps_order.unwrap_or(!search.plan.enters_sideways))
+        let search =
+            restart(&mut self.searches[index], || plan(graph, rule, 0, &parameters(rule), start.map(|it| it.slot)));
+        (index, must_keep_order || start.map_or(!search.plan.enters_sideways, |start| start.keeps_order))
+    }
+
+    #[cold]
+    fn give_up_plans(&mut self, graph: &Graph) {
+        for search in self.searches.iter_mut().filter_map(Option::take) {
+            self.spare_marks.extend(search.marks());
+        }
+        self.planned_for = sizes_like(graph);
+    }
+
+    /// Makes the next search of this index start where its current match is.
+    #[inline(always)]
+    pub fn leave_bookmarks(&mut self, index: usize, graph: &mut Graph, marks_in_use: &mut u32) {
+        let Some(search) = &mut self.searches[index] else { return };
+        search.leave_bookmarks(graph, &mut || {
+            self.spare_marks.pop().unwrap_or_else(|| core::mem::replace(marks_in_use, *marks_in_use + 1))
+        });
+    }
+
+    /// Puts a suspended search back.
+    pub fn take_up(&mut self, index: usize, mut search: Search) {
+        match &self.searches[index] {
+            Some(later) if Arc::ptr_eq(&later.plan, &search.plan) => search.catch_up_with(later),
+            later => {
+                self.spare_marks.extend(later.iter().flat_map(Search::marks));
+                self.spare_marks.retain(|&spare| search.marks().all(|mark| mark != spare));
+            }
+        }
+        self.searches[index] = Some(search);
     }
 
     /// Starts a search that keeps the omniedges of the current match, and binds their ends again in written order.
     pub fn begin_in_order(&mut self, graph: &Graph, rule: &Rule) -> usize {
         let (index, pattern) = (self.starts.len() + 1, &rule.blocks[0].pattern);
-        self.restart(index, || {
+        restart(&mut self.searches[index], || {
             let mut known = parameters(rule);
             known.extend(pattern.elements.iter().filter(|&&slot| has_ordered_ends(pattern, slot)));
             plan(graph, rule, 0, &known, None)
@@ -79,7 +127,7 @@ impl Strategy {
     /// Starts the search of an `each` block.
     pub fn begin_extension(&mut self, graph: &Graph, rule: &Rule, block: usize) -> usize {
         let index = self.starts.len() + 1 + block;
-        let search = self.restart(index, || {
+        let search = restart(&mut self.searches[index], || {
             let others = rule.blocks.iter().enumerate().filter(|other| other.0 != block);
             let known: Vec<Slot> = others.flat_map(|other| other.1.binds.iter().copied()).collect();
             plan(graph, rule, block, &known, None)
@@ -89,17 +137,33 @@ impl Strategy {
     }
 
     /// A search that has been begun.
-    #[inline]
+    #[inline(always)]
     pub fn search(&mut self, index: usize) -> &mut Search {
         self.searches[index].get_or_insert_with(|| unreachable!("a search is begun before it is resumed"))
     }
+}
 
-    #[inline]
-    fn restart(&mut self, index: usize, plan: impl FnOnce() -> super::plan::Plan) -> &mut Search {
-        let search = self.searches[index].get_or_insert_with(|| Search::new(plan()));
-        search.restart();
-        search
+impl Start {
+    #[inline(never)]
+    fn count(&self, graph: &Graph) -> u64 {
+        self.types.iter().map(|&ty| u64::from(graph.track_start(Track::OfType, ty).1)).sum()
     }
+}
+
+#[inline(always)]
+fn restart(search: &mut Option<Search>, plan: impl FnOnce() -> Plan) -> &mut Search {
+    #[cold]
+    fn first(plan: impl FnOnce() -> Plan) -> Search {
+        Search::new(Arc::new(plan()))
+    }
+    let search = search.get_or_insert_with(|| first(plan));
+    search.restart();
+    search
+}
+
+/// From about an eighth of the graph's size to eight times that.
+fn sizes_like(graph: &Graph) -> Range<usize> {
+    (graph.len() / 8).saturating_sub(8)..(graph.len() + 9).saturating_mul(8)
 }
 
 fn parameters(rule: &Rule) -> Vec<Slot> {

@@ -1,15 +1,44 @@
 //! Calls of rules: passing arguments, searching within the budgets, and rewriting.
 
-use alloc::string::ToString;
+use alloc::{boxed::Box, string::ToString};
 
 use omnigraph_graph::{Graph, Item};
 
-use super::{Argument, Halt, Limit, Machine, RuleState, Stop};
+use super::{Argument, Halt, Limit, Machine, Stop};
 use crate::Fault;
 use crate::apply::Applier;
 use crate::eval::{Bindings, Env};
 use crate::ir::{Call, Mode, Program, Rule, Sequence, Slot, Variable};
-use crate::matcher::{Context, Extent, Finder, Found, Progress, search_budget};
+use crate::matcher::{Context, Extent, Finder, Found, Progress, Suspended, search_budget};
+
+/// In a graph up to this size, each level of `<<r ;; s>>` tries its matches from the first, as a reader expects.
+const SMALL: usize = 1024;
+
+/// What a run keeps for each rule that it has called.
+#[derive(Debug)]
+pub(super) struct RuleState {
+    finder: Finder,
+    pub applier: Applier,
+}
+
+/// One call of a rule.
+pub(super) struct Callee<'a> {
+    rule: &'a Rule,
+    call: &'a Call,
+    state: &'a mut RuleState,
+}
+
+impl<'a> Callee<'a> {
+    #[inline(always)]
+    pub fn new(graph: &Graph, program: &'a Program, states: &'a mut [Option<RuleState>], call: &'a Call) -> Self {
+        #[cold]
+        fn first(graph: &Graph, rule: &Rule) -> RuleState {
+            RuleState { finder: Finder::new(graph, rule), applier: Applier::new(graph, rule) }
+        }
+        let rule = &program.rules[call.callee];
+        Self { rule, call, state: states[call.callee].get_or_insert_with(|| first(graph, rule)) }
+    }
+}
 
 /// How far a call has got.
 #[derive(Debug, Default)]
@@ -22,97 +51,107 @@ pub(super) struct Pending {
     is_rewriting: bool,
 }
 
+/// An open `<<r ;; s>>`. Undoing restores the graph exactly, so its search goes on from the match that was tried.
+#[derive(Debug)]
+pub(super) enum Choice {
+    /// An argument is missing.
+    Void,
+    /// The rule's finder is looking for the next match, until this deadline.
+    Searching(u64),
+    Tried(Box<Suspended>),
+}
+
 impl Machine {
-    #[inline]
+    /// `r` and `?r`.
+    #[inline(always)]
     pub(super) fn apply(
         &mut self,
         graph: &mut Graph,
-        program: &Program,
         sequence: &Sequence,
         mode: Mode,
-        call: &Call,
+        mut callee: Callee,
     ) -> Result<bool, Halt> {
-        let rule = &program.rules[call.callee];
-        if let Mode::All | Mode::Random = mode {
-            return self.apply_among_all(graph, program, sequence, mode, call);
-        }
-        let deadline = match self.pending {
-            Some(Pending { deadline, .. }) => {
-                self.pending = None;
-                deadline
-            }
-            None => match self.begin(graph, rule, sequence, call, Extent::First)? {
+        let deadline = match self.pending.take() {
+            Some(pending) => pending.deadline,
+            None => match self.begin(graph, sequence, &mut callee, Extent::First)? {
                 Some(deadline) => deadline,
                 None => return Ok(false),
             },
         };
-        match self.next_match(graph, rule, call, deadline) {
+        match self.next_match(graph, &mut callee, deadline) {
             Ok(true) => {}
-            Err(Halt::Paused) => {
-                self.pending = Some(Pending { deadline, ..Pending::default() });
-                return Err(Halt::Paused);
-            }
+            Err(Halt::Paused) => return Err(self.pause(Pending { deadline, ..Pending::default() })),
             other => return other,
         }
-        state(&mut self.rules, graph, rule, call).finder.leave_bookmarks(graph, &mut self.marks_in_use);
-        if mode == Mode::Once || rule.is_test {
-            self.rewrite(graph, rule, call)?;
+        callee.state.finder.leave_bookmarks(graph, &mut self.marks_in_use);
+        if mode == Mode::Once || callee.rule.is_test {
+            self.rewrite(graph, &mut callee)?;
         }
         Ok(true)
     }
 
     /// `[r]` and `$[r]`.
-    fn apply_among_all(
+    #[inline(never)]
+    pub(super) fn apply_among_all(
         &mut self,
         graph: &mut Graph,
-        program: &Program,
         sequence: &Sequence,
         mode: Mode,
-        call: &Call,
+        mut callee: Callee,
     ) -> Result<bool, Halt> {
-        let rule = &program.rules[call.callee];
-        let mut pending = self.collect(graph, rule, sequence, call, mode)?;
-        while self.load_next(graph, rule, call, &mut pending.found)? {
-            self.rewrite(graph, rule, call)?;
+        let (mut pending, rule) = (self.collect(graph, sequence, &mut callee, mode)?, callee.rule);
+        loop {
+            let (cx, budget) = (Context { graph, scope: &self.scope, rule }, self.search_budget(graph));
+            let loaded = pending.found.load_next(cx, &mut callee.state.finder, budget, &mut self.meter.spent);
+            if !loaded.map_err(|_| Limit::SearchWork(rule.name.clone()))? {
+                return Ok(pending.matches > 0);
+            }
+            self.rewrite(graph, &mut callee)?;
             if self.meter.spent >= self.slice_end {
-                self.pending = Some(Pending { is_rewriting: true, ..pending });
-                return Err(Halt::Paused);
+                return Err(self.pause(Pending { is_rewriting: true, ..pending }));
             }
         }
-        Ok(pending.matches > 0)
     }
 
-    pub(super) fn find_all(
-        &mut self,
-        graph: &Graph,
-        program: &Program,
-        sequence: &Sequence,
-        call: &Call,
-    ) -> Result<Found, Halt> {
-        Ok(self.collect(graph, &program.rules[call.callee], sequence, call, Mode::All)?.found)
+    #[inline(never)]
+    pub(super) fn open_choice(&mut self, graph: &Graph, sequence: &Sequence, mut callee: Callee) -> Result<(), Halt> {
+        let deadline = self.begin(graph, sequence, &mut callee, Extent::All)?;
+        self.choices.push(deadline.map_or(Choice::Void, Choice::Searching));
+        Ok(())
     }
 
-    /// Opens a transaction and rewrites the next choice in it, if there is one.
-    pub(super) fn try_next(&mut self, graph: &mut Graph, program: &Program, call: &Call) -> Result<bool, Halt> {
-        let rule = &program.rules[call.callee];
-        let Some(mut found) = self.choices.pop() else { return Ok(false) };
-        let has_next = self.load_next(graph, rule, call, &mut found);
-        self.choices.push(found);
-        if !has_next? {
+    /// Opens a transaction and rewrites the innermost choice's next match in it. Without one, the choice is closed.
+    #[inline(never)]
+    pub(super) fn try_next(&mut self, graph: &mut Graph, mut callee: Callee) -> Result<bool, Halt> {
+        let deadline = match self.choices.pop() {
+            Some(Choice::Searching(deadline)) => deadline,
+            Some(Choice::Tried(suspended)) => {
+                callee.state.finder.take_up(*suspended);
+                self.deadline(graph)
+            }
+            Some(Choice::Void) | None => return Ok(false),
+        };
+        if !self
+            .next_match(graph, &mut callee, deadline)
+            .inspect_err(|_| self.choices.push(Choice::Searching(deadline)))?
+        {
             return Ok(false);
         }
-        if rule.is_test {
+        if callee.rule.is_test {
             self.count_idle_step()?;
         }
         self.savepoints.push(graph.begin());
-        self.rewrite(graph, rule, call).map(|()| true)
+        if graph.len() > SMALL {
+            callee.state.finder.leave_bookmarks(graph, &mut self.marks_in_use);
+        }
+        self.choices.push(Choice::Tried(Box::new(callee.state.finder.suspend())));
+        self.rewrite(graph, &mut callee).map(|()| true)
     }
 
-    fn load_next(&mut self, graph: &Graph, rule: &Rule, call: &Call, found: &mut Found) -> Result<bool, Halt> {
-        let (cx, budget) = (Context { graph, scope: &self.scope, rule }, self.search_budget(graph));
-        let loaded =
-            found.load_next(cx, &mut state(&mut self.rules, graph, rule, call).finder, budget, &mut self.meter.spent);
-        loaded.map_err(|_| Limit::SearchWork(rule.name.clone()).into())
+    #[cold]
+    fn pause(&mut self, pending: Pending) -> Halt {
+        self.pending = Some(Box::new(pending));
+        Halt::Paused
     }
 
     #[inline(always)]
@@ -120,30 +159,32 @@ impl Machine {
         self.options.max_search_work.unwrap_or_else(|| search_budget(graph))
     }
 
+    #[inline(always)]
+    fn deadline(&self, graph: &Graph) -> u64 {
+        self.meter.spent.saturating_add(self.search_budget(graph))
+    }
+
     /// Finds all matches, and keeps them all or one at random.
     fn collect(
         &mut self,
-        graph: &Graph,
-        rule: &Rule,
+        graph: &mut Graph,
         sequence: &Sequence,
-        call: &Call,
+        callee: &mut Callee,
         mode: Mode,
     ) -> Result<Pending, Halt> {
         let mut pending = match self.pending.take() {
-            Some(pending) => pending,
-            None => match self.begin(graph, rule, sequence, call, Extent::All)? {
+            Some(pending) => *pending,
+            None => match self.begin(graph, sequence, callee, Extent::All)? {
                 Some(deadline) => Pending { deadline, ..Pending::default() },
                 None => return Ok(Pending::default()),
             },
         };
         while !pending.is_rewriting {
-            match self.next_match(graph, rule, call, pending.deadline) {
+            match self.next_match(graph, callee, pending.deadline) {
                 Ok(true) => pending.matches += 1,
                 Ok(false) => break,
-                Err(halt) => {
-                    self.pending = Some(pending);
-                    return Err(halt);
-                }
+                Err(Halt::Paused) => return Err(self.pause(pending)),
+                Err(halt) => return Err(halt),
             }
             // Reservoir sampling: the n-th match replaces the chosen one with a chance of one in n.
             if mode == Mode::Random {
@@ -152,8 +193,8 @@ impl Machine {
                 }
                 pending.found = Found::default();
             }
-            if !pending.found.push(graph, rule, &state(&mut self.rules, graph, rule, call).finder) {
-                return Err(Limit::Matches(rule.name.clone()).into());
+            if !pending.found.push(graph, callee.rule, &callee.state.finder) {
+                return Err(Limit::Matches(callee.rule.name.clone()).into());
             }
         }
         Ok(pending)
@@ -164,58 +205,73 @@ impl Machine {
     fn begin(
         &mut self,
         graph: &Graph,
-        rule: &Rule,
         sequence: &Sequence,
-        call: &Call,
+        callee: &mut Callee,
         extent: Extent,
     ) -> Result<Option<u64>, Halt> {
-        if rule.parameters > 0 && !self.pass_arguments(graph, sequence, call, &rule.name, &rule.variables)? {
+        let Callee { rule, call, state: RuleState { finder, .. } } = callee;
+        if rule.parameters > 0 && !self.bind_parameters(graph, sequence, call, rule, &mut finder.bindings)? {
             return Ok(None);
         }
-        let finder = &mut state(&mut self.rules, graph, rule, call).finder;
-        for (slot, argument) in self.passed.iter().take(rule.parameters).enumerate() {
+        finder.begin(graph, rule, extent);
+        Ok(Some(self.deadline(graph)))
+    }
+
+    #[inline(never)]
+    fn bind_parameters(
+        &mut self,
+        graph: &Graph,
+        sequence: &Sequence,
+        call: &Call,
+        rule: &Rule,
+        bindings: &mut Bindings,
+    ) -> Result<bool, Halt> {
+        let has_all = self.pass_arguments(graph, sequence, call, &rule.name, &rule.variables)?;
+        for (slot, argument) in self.passed.drain(..).enumerate().filter(|_| has_all) {
             match argument {
                 Argument::Item(handle) => {
-                    graph.resolve(*handle).into_iter().for_each(|item| finder.bindings.set_item(slot, item))
+                    graph.resolve(handle).into_iter().for_each(|item| bindings.set_item(slot, item))
                 }
-                Argument::Value(value) => finder.bindings.values[slot] = value.clone(),
+                Argument::Value(value) => bindings.values[slot] = value,
             }
         }
-        finder.begin(graph, rule, extent);
-        Ok(Some(self.meter.spent.saturating_add(self.search_budget(graph))))
+        Ok(has_all)
     }
 
     #[inline(always)]
-    fn next_match(&mut self, graph: &Graph, rule: &Rule, call: &Call, deadline: u64) -> Result<bool, Halt> {
+    fn next_match(&mut self, graph: &mut Graph, callee: &mut Callee, deadline: u64) -> Result<bool, Halt> {
+        let (rule, finder) = (callee.rule, &mut callee.state.finder);
         self.meter.pause_at = deadline.min(self.slice_end);
         let progress = if self.meter.is_out() {
             Progress::Paused
         } else {
-            let cx = Context { graph, scope: &self.scope, rule };
-            state(&mut self.rules, graph, rule, call).finder.resume(cx, &mut self.meter)
+            finder.resume(Context { graph, scope: &self.scope, rule }, &mut self.meter)
         };
+        while let Some(index) = finder.built.pop() {
+            graph.keep_index(index);
+        }
         match progress {
             Progress::Matched => Ok(true),
             Progress::Exhausted => Ok(false),
             Progress::Paused if self.meter.spent >= deadline => Err(Limit::SearchWork(rule.name.clone()).into()),
             Progress::Paused => Err(Halt::Paused),
-            Progress::Failed(fault) => Err(failure(&rule.name, fault)),
+            Progress::Failed(fault) => Err(failure(&rule.name, *fault)),
         }
     }
 
     /// Rewrites the rule's current match, and stores what it returns.
     #[inline(always)]
-    fn rewrite(&mut self, graph: &mut Graph, rule: &Rule, call: &Call) -> Result<(), Halt> {
+    fn rewrite(&mut self, graph: &mut Graph, callee: &mut Callee) -> Result<(), Halt> {
+        let Callee { rule, call, state: RuleState { finder, applier } } = callee;
         if !rule.is_test && self.rewrites >= self.options.max_steps {
             return Err(Limit::Steps(self.options.max_steps).into());
         }
-        let RuleState { finder, applier } = state(&mut self.rules, graph, rule, call);
         self.meter.spent += 8 + finder.extensions.len() as u64;
         applier
             .apply(graph, &self.scope, rule, finder, &mut self.passed)
-            .map_err(|fault| failure(&rule.name, fault))?;
-        for (&slot, result) in call.results.iter().zip(&self.passed) {
-            self.frame.variables[slot] = Some(result.clone());
+            .map_err(|fault| failure(&rule.name, *fault))?;
+        if !call.results.is_empty() {
+            self.store_results(call);
         }
         if !rule.is_test {
             self.rewrites += 1;
@@ -223,6 +279,13 @@ impl Machine {
             self.calls_since_rewrite = 0;
         }
         if graph.len() > self.max_elements { Err(Limit::Elements(self.options.max_elements).into()) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn store_results(&mut self, call: &Call) {
+        for (&slot, result) in call.results.iter().zip(self.passed.drain(..)) {
+            self.frame.variables[slot] = Some(result);
+        }
     }
 
     /// Evaluates a call's arguments into `passed`. False if one is unset, gone, or not of its parameter's type.
@@ -234,15 +297,15 @@ impl Machine {
         callee: &str,
         parameters: &[Variable],
     ) -> Result<bool, Halt> {
-        let mut bindings = Bindings::new(call.reads.iter().max().map_or(0, |last| last + 1));
+        self.read.grow_to(sequence.variables.len());
         for &slot in &call.reads {
             match (&self.frame.variables[slot], self.item_in(graph, sequence, slot)) {
-                (Some(Argument::Value(value)), _) => bindings.values[slot] = value.clone(),
-                (_, Some(item)) => bindings.set_item(slot, item),
+                (Some(Argument::Value(value)), _) => self.read.values[slot] = value.clone(),
+                (_, Some(item)) => self.read.set_item(slot, item),
                 _ => return Ok(false),
             }
         }
-        let env = Env { graph, scope: &self.scope, variables: &sequence.variables, bindings: &bindings };
+        let env = Env { graph, scope: &self.scope, variables: &sequence.variables, bindings: &self.read };
         self.passed.clear();
         for (operand, parameter) in call.arguments.iter().zip(parameters) {
             let argument = Argument::of(&env, operand).map_err(|fault| failure(callee, fault))?;
@@ -276,13 +339,7 @@ impl Machine {
     }
 }
 
-#[inline(always)]
-fn state<'a>(states: &'a mut [Option<RuleState>], graph: &Graph, rule: &Rule, call: &Call) -> &'a mut RuleState {
-    states[call.callee]
-        .get_or_insert_with(|| RuleState { finder: Finder::new(graph, rule), applier: Applier::new(graph, rule) })
-}
-
 #[cold]
 fn failure(rule: &str, fault: Fault) -> Halt {
-    Halt::Stopped(Stop::Fault { rule: rule.to_string(), fault })
+    Halt::Stopped(Box::new(Stop::Fault { rule: rule.to_string(), fault }))
 }

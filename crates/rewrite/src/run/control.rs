@@ -4,34 +4,54 @@ use alloc::vec::Vec;
 
 use omnigraph_graph::{Graph, Item};
 
+use super::calls::{Callee, RuleState};
 use super::{Frame, Halt, Limit, Loop, Machine, Stop};
-use crate::ir::{Call, Combine, Confinement, Instruction, Program, Sequence};
+use crate::ir::{Call, Combine, Confinement, Instruction, Mode, Program, Sequence};
 use crate::scope::Bound;
 
 const MAX_CALL_DEPTH: usize = 1_000_000;
 
 impl Machine {
-    pub(super) fn execute(&mut self, graph: &mut Graph, program: &Program, main: &Sequence) -> Halt {
+    pub(super) fn execute(
+        &mut self,
+        graph: &mut Graph,
+        program: &Program,
+        rules: &mut [Option<RuleState>],
+        main: &Sequence,
+    ) -> Halt {
         loop {
             let sequence = self.frame.sequence.map_or(main, |index| &program.sequences[index]);
-            let Some(instruction) = sequence.code.get(self.frame.next) else {
-                match self.callers.pop() {
-                    Some(caller) => self.frame = caller,
-                    None => return Halt::Stopped(Stop::Finished),
-                }
-                continue;
-            };
-            self.frame.next += 1;
-            if let Err(halt) = self.step(graph, program, sequence, instruction) {
-                // A paused call is taken up again from its own instruction.
-                self.frame.next -= 1;
+            if let Err(halt) = self.execute_frame(graph, program, rules, sequence) {
                 return halt;
             }
-            self.meter.spent += 1;
+        }
+    }
+
+    /// Runs the current frame until another takes its place.
+    fn execute_frame(
+        &mut self,
+        graph: &mut Graph,
+        program: &Program,
+        rules: &mut [Option<RuleState>],
+        sequence: &Sequence,
+    ) -> Result<(), Halt> {
+        while let Some(instruction) = sequence.code.get(self.frame.next) {
             if self.meter.spent >= self.slice_end {
-                return Halt::Paused;
+                return Err(Halt::Paused);
+            }
+            self.frame.next += 1;
+            if let Err(halt) = self.step(graph, program, rules, sequence, instruction) {
+                // A paused call is taken up again from its own instruction.
+                self.frame.next -= 1;
+                return Err(halt);
+            }
+            self.meter.spent += 1;
+            if let Instruction::Enter(_) = instruction {
+                return Ok(());
             }
         }
+        self.frame = self.callers.pop().ok_or_else(|| Halt::Stopped(Stop::Finished.into()))?;
+        Ok(())
     }
 
     #[inline(always)]
@@ -39,12 +59,19 @@ impl Machine {
         &mut self,
         graph: &mut Graph,
         program: &Program,
+        rules: &mut [Option<RuleState>],
         sequence: &Sequence,
         instruction: &Instruction,
     ) -> Result<(), Halt> {
         match *instruction {
             Instruction::Constant(result) => self.result = result,
-            Instruction::Apply(mode, ref call) => self.result = self.apply(graph, program, sequence, mode, call)?,
+            Instruction::Apply(mode, ref call) => {
+                let callee = Callee::new(graph, program, rules, call);
+                self.result = match mode {
+                    Mode::Once | Mode::Test => self.apply(graph, sequence, mode, callee)?,
+                    Mode::All | Mode::Random => self.apply_among_all(graph, sequence, mode, callee)?,
+                };
+            }
             Instruction::Enter(ref call) => self.enter(graph, program, sequence, call)?,
             Instruction::Not => self.result = !self.result,
             Instruction::Jump(target) => self.frame.next = target,
@@ -65,14 +92,12 @@ impl Machine {
             Instruction::Begin => self.savepoints.push(graph.begin()),
             Instruction::End => self.end_transaction(graph),
             Instruction::Choose(ref call) => {
-                let found = self.find_all(graph, program, sequence, call)?;
-                self.choices.push(found);
+                self.open_choice(graph, sequence, Callee::new(graph, program, rules, call))?
             }
             Instruction::TryNext { exit } => {
                 if let Instruction::Choose(call) = &sequence.code[self.frame.next - 2]
-                    && !self.try_next(graph, program, call)?
+                    && !self.try_next(graph, Callee::new(graph, program, rules, call))?
                 {
-                    self.choices.pop();
                     (self.result, self.frame.next) = (false, exit);
                 }
             }
@@ -112,6 +137,7 @@ impl Machine {
         if self.idle_steps > self.options.max_steps { Err(Limit::Steps(self.options.max_steps).into()) } else { Ok(()) }
     }
 
+    #[inline(never)]
     fn enter(&mut self, graph: &Graph, program: &Program, sequence: &Sequence, call: &Call) -> Result<(), Halt> {
         let callee = &program.sequences[call.callee];
         if !self.pass_arguments(graph, sequence, call, &callee.name, &callee.variables)? {
@@ -141,6 +167,7 @@ impl Machine {
         }
     }
 
+    #[inline(never)]
     fn bound(&self, graph: &Graph, sequence: &Sequence, to: &Confinement) -> Option<Bound> {
         match to {
             Confinement::Level(level) => Some(Bound::Level(*level)),

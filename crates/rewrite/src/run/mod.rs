@@ -4,14 +4,15 @@ mod calls;
 mod control;
 mod outcome;
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
 use omnigraph_graph::{Graph, Savepoint};
 
-use crate::apply::Applier;
+use crate::eval::Bindings;
 use crate::ir::{Program, Sequence};
-use crate::matcher::{Finder, Found, Meter};
+use crate::matcher::Meter;
 use crate::scope::Scope;
+use calls::{Choice, Pending, RuleState};
 pub(crate) use outcome::Argument;
 pub use outcome::{Limit, Outcome, RunOptions, Stop};
 
@@ -23,6 +24,7 @@ pub struct Run {
     program: Arc<Program>,
     main: Sequence,
     machine: Machine,
+    rules: Vec<Option<RuleState>>,
     outcome: Option<Outcome>,
 }
 
@@ -32,22 +34,21 @@ impl Run {
         graph.clear_bookmarks();
         let machine = Machine {
             frame: Frame { sequence: None, next: 0, variables: vec![None; sequence.variables.len()] },
-            rules: program.rules.iter().map(|_| None).collect(),
             random: options.seed,
             max_elements: options.max_elements.max(graph.len()),
             options,
             ..Machine::default()
         };
-        Self { program, main: sequence, machine, outcome: None }
+        Self { rules: program.rules.iter().map(|_| None).collect(), program, main: sequence, machine, outcome: None }
     }
 
     /// Does about `work` steps, and gives the outcome if the run has ended. A million steps take some milliseconds.
     pub fn advance(&mut self, graph: &mut Graph, work: u64) -> Option<Outcome> {
         if self.outcome.is_none() {
             self.machine.slice_end = self.machine.meter.spent.saturating_add(work.max(1));
-            match self.machine.execute(graph, &self.program, &self.main) {
+            match self.machine.execute(graph, &self.program, &mut self.rules, &self.main) {
                 Halt::Paused => return None,
-                Halt::Stopped(stop) => return Some(self.end(graph, stop)),
+                Halt::Stopped(stop) => return Some(self.end(graph, *stop)),
             }
         }
         self.outcome.clone()
@@ -56,7 +57,8 @@ impl Run {
     /// Runs to the end.
     pub fn finish(mut self, graph: &mut Graph) -> Outcome {
         loop {
-            if let Some(outcome) = self.advance(graph, u64::MAX) {
+            // A wasm engine switches to its optimised code only between calls.
+            if let Some(outcome) = self.advance(graph, 100_000) {
                 return outcome;
             }
         }
@@ -86,7 +88,7 @@ impl Run {
         let machine = &mut self.machine;
         machine.savepoints.drain(..).rev().for_each(|savepoint| graph.commit(savepoint));
         graph.clear_bookmarks();
-        let rules = self.program.rules.iter().zip(&machine.rules);
+        let rules = self.program.rules.iter().zip(&self.rules);
         let droppers = rules.filter(|(_, state)| state.as_ref().is_some_and(|state| state.applier.has_dropped_ends));
         let outcome = Outcome {
             success: stop == Stop::Finished && machine.result,
@@ -101,12 +103,13 @@ impl Run {
 /// Why the machine returns.
 enum Halt {
     Paused,
-    Stopped(Stop),
+    Stopped(Box<Stop>),
 }
 
 impl From<Limit> for Halt {
+    #[cold]
     fn from(limit: Limit) -> Self {
-        Self::Stopped(Stop::Budget(limit))
+        Self::Stopped(Box::new(Stop::Budget(limit)))
     }
 }
 
@@ -122,12 +125,12 @@ struct Machine {
     saved: Vec<bool>,
     loops: Vec<Loop>,
     savepoints: Vec<Savepoint>,
-    /// The matches that each open `<<r ;; s>>` has yet to try.
-    choices: Vec<Found>,
+    choices: Vec<Choice>,
     scope: Scope,
     /// The call under way, if the run paused in it.
-    pending: Option<calls::Pending>,
-    rules: Vec<Option<RuleState>>,
+    pending: Option<Box<Pending>>,
+    /// The variables that the arguments of a call read.
+    read: Bindings,
     /// The arguments of a call, then its results.
     passed: Vec<Argument>,
     meter: Meter,
@@ -153,10 +156,4 @@ struct Frame {
 struct Loop {
     successes: u64,
     rewrites_before_iteration: u64,
-}
-
-#[derive(Debug)]
-struct RuleState {
-    finder: Finder,
-    applier: Applier,
 }

@@ -102,7 +102,7 @@ impl Argument {
     pub fn of(env: &Env, operand: &Operand) -> Result<Self, Fault> {
         Ok(match operand {
             Operand::Item(slot) => Self::Item(env.graph.handle(env.bindings.item(env.variables, *slot))),
-            Operand::Value(expr) => Self::Value(env.eval(expr)?),
+            Operand::Value(expr) => Self::Value(env.compute(expr)?),
         })
     }
 }

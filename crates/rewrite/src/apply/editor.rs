@@ -1,182 +1,24 @@
-//! Rewrites one match.
+//! Carries out one action or effect of a rewrite.
 
-use alloc::{format, vec::Vec};
+use alloc::format;
 
-use omnigraph_graph::{ElementId, EndId, Graph, GraphId, Item, Kind, Place, TypeId, Value, ports};
+use omnigraph_graph::{ElementId, EndId, Graph, GraphId, Place, TypeId, Value, ports};
 
 use crate::Fault;
 use crate::eval::{Bindings, Env};
-use crate::ir::{Action, Attr, Effect, Expr, Operand, Rewrite, Rule, Site, Slot, Sort};
-use crate::matcher::Finder;
-use crate::run::Argument;
+use crate::ir::{Action, Attr, Effect, Expr, Rule, Site, Slot};
 use crate::scope::Scope;
 use crate::subgraphs::Subgraph;
 
-/// Applies one rule, again and again.
-#[derive(Debug)]
-pub(crate) struct Applier {
-    /// Only a rewrite that can fail half-way pays for a transaction.
-    can_fail: bool,
-    /// Whether the rule might delete an omniedge with ends that it did not match, and has not been seen to yet.
-    may_drop_ends: bool,
-    pub has_dropped_ends: bool,
-    merges: Vec<(ElementId, ElementId)>,
-    flattenings: Vec<ElementId>,
-    doomed: Vec<Item>,
-}
-
-impl Applier {
-    pub fn new(graph: &Graph, rule: &Rule) -> Self {
-        let deletes = |kind| {
-            let mut deleted = rule.blocks.iter().flat_map(|block| &block.rewrite.deletions);
-            deleted
-                .any(|&slot| matches!(rule.variables[slot].sort, Sort::Element(ty) if graph.schema().kind(ty) == kind))
-        };
-        Self {
-            can_fail: deletes(Kind::Port)
-                || rule.blocks.iter().any(|block| can_fail(graph, rule, &block.rewrite))
-                || rule.returns.iter().any(|result| matches!(result, Operand::Value(_))),
-            may_drop_ends: deletes(Kind::Omniedge),
-            has_dropped_ends: false,
-            merges: Vec::new(),
-            flattenings: Vec::new(),
-            doomed: Vec::new(),
-        }
-    }
-
-    /// Rewrites the finder's current match. After a fault the graph is as it was.
-    #[inline]
-    pub fn apply(
-        &mut self,
-        graph: &mut Graph,
-        scope: &Scope,
-        rule: &Rule,
-        finder: &mut Finder,
-        results: &mut Vec<Argument>,
-    ) -> Result<(), Fault> {
-        let drops_ends = self.may_drop_ends && drops_ends(graph, rule, finder);
-        let savepoint = self.can_fail.then(|| graph.begin());
-        let outcome = self.rewrite(graph, scope, rule, finder, results);
-        match savepoint {
-            Some(savepoint) if outcome.is_ok() => graph.commit(savepoint),
-            Some(savepoint) => graph.roll_back(savepoint),
-            None => {}
-        }
-        if drops_ends && outcome.is_ok() {
-            (self.has_dropped_ends, self.may_drop_ends) = (true, false);
-        }
-        outcome
-    }
-
-    #[inline]
-    fn rewrite(
-        &mut self,
-        graph: &mut Graph,
-        scope: &Scope,
-        rule: &Rule,
-        finder: &mut Finder,
-        results: &mut Vec<Argument>,
-    ) -> Result<(), Fault> {
-        self.merges.clear();
-        self.flattenings.clear();
-        self.doomed.clear();
-        finder.for_each_block::<Fault>(rule, |block, bindings| {
-            let Rewrite { actions, effects, merges, flattenings, deletions, discards } = &block.rewrite;
-            let mut editor = Editor { graph, scope, rule, bindings };
-            actions.iter().try_for_each(|action| editor.act(action))?;
-            effects.iter().try_for_each(|effect| editor.effect(effect))?;
-            self.merges.extend(merges.iter().map(|&(kept, gone)| (bindings.element(kept), bindings.element(gone))));
-            self.flattenings.extend(flattenings.iter().map(|&slot| bindings.element(slot)));
-            self.doomed.extend(deletions.iter().map(|&slot| bindings.item(&rule.variables, slot)));
-            discards
-                .iter()
-                .for_each(|&slot| self.doomed.extend(bindings.subgraphs[slot].roots.iter().copied().map(Item::from)));
-            Ok(())
-        })?;
-        results.clear();
-        let env = Env { graph, scope, variables: &rule.variables, bindings: &finder.bindings };
-        for result in &rule.returns {
-            results.push(Argument::of(&env, result)?);
-        }
-        for &(kept, gone) in &self.merges {
-            if graph.is_alive(kept) && graph.is_alive(gone) {
-                graph.merge(kept, gone)?;
-            }
-        }
-        for &element in &self.flattenings {
-            if graph.is_alive(element) {
-                let first = graph.inside(element).map(|_| graph.graphs(element)[0])?;
-                ports::flatten(graph, first)?;
-            }
-        }
-        if self.can_fail {
-            self.spare_fixed_ports(graph)?;
-        }
-        for &item in &self.doomed {
-            match item {
-                Item::Element(element) => graph.delete(element),
-                Item::End(end) => graph.delete_end(end),
-                Item::Graph(_) => {}
-            }
-        }
-        graph.delete_starved();
-        Ok(())
-    }
-
-    /// A port that comes with its owner's type can go only with that owner.
-    fn spare_fixed_ports(&self, graph: &Graph) -> Result<(), Fault> {
-        for &item in &self.doomed {
-            if let Item::Element(port) = item
-                && graph.is_alive(port)
-                && graph.is_fixed_port(port)
-                && !graph.owners(port).any(|owner| self.doomed.contains(&owner.into()))
-            {
-                let name = graph.name(port).unwrap_or_default();
-                return Err(Fault::BadOperand(format!(
-                    "the port `{name}` belongs to its owner's type and cannot be deleted"
-                )));
-            }
-        }
-        Ok(())
-    }
-}
-
-fn can_fail(graph: &Graph, rule: &Rule, rewrite: &Rewrite) -> bool {
-    let schema = graph.schema();
-    let may_be_edge = |slot: Slot| {
-        rule.variables[slot].sort.ty().is_some_and(|ty| schema.subtypes(ty).intersects(schema.subtypes(TypeId::EDGE)))
-    };
-    let action_can_fail = |action: &Action| match *action {
-        Action::AddElement { .. } | Action::AddEdge { .. } | Action::AttachEdge { .. } => false,
-        Action::AddEnd { omniedge, .. } => may_be_edge(omniedge),
-        _ => true,
-    };
-    let effect_can_fail = |effect: &Effect| match effect {
-        Effect::Assign { attr: Attr::Declared(_), value, .. } => value.can_fail(),
-        _ => true,
-    };
-    !rewrite.merges.is_empty()
-        || !rewrite.flattenings.is_empty()
-        || rewrite.actions.iter().any(action_can_fail)
-        || rewrite.effects.iter().any(effect_can_fail)
-}
-
-fn drops_ends(graph: &Graph, rule: &Rule, finder: &mut Finder) -> bool {
-    let (matched, deleted) = finder.matched_and_deleted(rule);
-    let omniedges = deleted.into_iter().filter(|&element| graph.kind(element) == Kind::Omniedge);
-    omniedges.flat_map(|omniedge| graph.ends(omniedge)).any(|end| matched.binary_search(&end.into()).is_err())
-}
-
-struct Editor<'a> {
-    graph: &'a mut Graph,
-    scope: &'a Scope,
-    rule: &'a Rule,
-    bindings: &'a mut Bindings,
+pub(super) struct Editor<'a> {
+    pub graph: &'a mut Graph,
+    pub scope: &'a Scope,
+    pub rule: &'a Rule,
+    pub bindings: &'a mut Bindings,
 }
 
 impl Editor<'_> {
-    #[inline(always)]
-    fn act(&mut self, action: &Action) -> Result<(), Fault> {
+    pub fn act(&mut self, action: &Action) -> Result<(), Fault> {
         match *action {
             Action::AddElement { element, ty, site } => {
                 let place = self.place(site);
@@ -196,13 +38,6 @@ impl Editor<'_> {
                 self.bindings.ids[end] = added.raw();
                 direction.map_or(Ok(()), |direction| self.graph.set_direction(added, direction))?;
             }
-            _ => self.reshape(action)?,
-        }
-        Ok(())
-    }
-
-    fn reshape(&mut self, action: &Action) -> Result<(), Fault> {
-        match *action {
             Action::Remember { variable, ref value } => self.bindings.values[variable] = self.eval(value)?,
             Action::Retype { old, new, ty } => {
                 self.graph.retype(self.bindings.item(&self.rule.variables, old), ty)?;
@@ -256,12 +91,11 @@ impl Editor<'_> {
                     self.graph.move_to(element, place)?;
                 }
             }
-            Action::AddElement { .. } | Action::AddEdge { .. } | Action::AttachEdge { .. } | Action::AddEnd { .. } => {}
         }
         Ok(())
     }
 
-    fn effect(&mut self, effect: &Effect) -> Result<(), Fault> {
+    pub fn effect(&mut self, effect: &Effect) -> Result<(), Fault> {
         match effect {
             Effect::Assign { item, attr, value } => {
                 let (item, value) = (self.bindings.item(&self.rule.variables, *item), self.eval(value)?);
@@ -323,7 +157,7 @@ impl Editor<'_> {
 
     fn eval(&self, expr: &Expr) -> Result<Value, Fault> {
         Env { graph: self.graph, scope: self.scope, variables: &self.rule.variables, bindings: self.bindings }
-            .eval(expr)
+            .compute(expr)
     }
 
     #[inline(always)]
