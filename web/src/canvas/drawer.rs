@@ -55,7 +55,8 @@ struct State {
     /// When the worker got its request, and how long the one before took.
     began: f64,
     last_millis: f64,
-    shows_draft: bool,
+    /// What the picture that is shown was drawn for.
+    shown: Option<Request>,
 }
 
 impl Drawer {
@@ -91,7 +92,7 @@ impl Drawer {
             None => {
                 drawer.abandon();
                 drawer.state.write_value().waiting.clear();
-                drawer.state.write_value().shows_draft = false;
+                drawer.state.write_value().shown = None;
                 drawer.drawing.set(None);
                 drawer.catch_up();
             }
@@ -133,7 +134,8 @@ impl Drawer {
         let order = self.studio.peek(|session| match &request {
             Request::Refresh => session.order(None),
             Request::Draft => session.draft_order(),
-            Request::Preview(gesture) | Request::Commit(gesture) => session.order(Some(gesture.clone())),
+            Request::Preview(gesture) => session.order(Some(gesture.clone())).map(Order::fleeting),
+            Request::Commit(gesture) => session.order(Some(gesture.clone())),
         });
         let Some(order) = order else { return self.go_on() };
         let sent = self.state.write_value().send(self, &order);
@@ -166,7 +168,7 @@ impl Drawer {
 
     fn finish(self, Answer { drawing, arrangement, placing }: Answer) {
         let current = self.state.write_value().take_current();
-        let (mut is_shown, is_draft) = (true, matches!(current, Some((Request::Draft, _))));
+        let (mut is_shown, request) = (true, current.as_ref().map(|current| current.0.clone()));
         match (current, arrangement) {
             (Some((Request::Draft, order)), arrangement) => {
                 is_shown = matches!(drawing, Drawing::Done(_)) && self.studio.accept_draft(&order);
@@ -194,7 +196,7 @@ impl Drawer {
             _ => {}
         }
         if is_shown {
-            self.state.write_value().shows_draft = is_draft;
+            self.state.write_value().shown = request;
             self.drawing.set(Some(drawing));
         }
         self.go_on();
@@ -202,10 +204,14 @@ impl Drawer {
 
     fn catch_up(self) {
         set_if_other(self.is_working, false);
-        if self.state.read_value().shows_draft {
+        let shown = self.state.read_value().shown.clone();
+        if matches!(shown, Some(Request::Draft)) {
             return;
         }
         [self.is_busy, self.is_behind].into_iter().for_each(|signal| set_if_other(signal, false));
+        if matches!(shown, Some(Request::Preview(_))) {
+            return;
+        }
         let chart = untrack(|| self.with_picture(|picture| picture.preview.is_none().then(|| picture.chart.clone())));
         self.studio.editing.chart.0.set_value(chart.flatten());
     }

@@ -64,7 +64,7 @@ impl From<Drawing> for Answer {
     }
 }
 
-fn answer(painting: &mut Option<Result<Painting, Error>>) -> Answer {
+fn answer(painting: &mut Option<Result<Painting, Error>>, order: &Order) -> Answer {
     match painting {
         None => Drawing::Empty.into(),
         Some(Err(Error::Draw(error))) => Drawing::Refused(format!("This graph is {error}.")).into(),
@@ -80,7 +80,7 @@ fn answer(painting: &mut Option<Result<Painting, Error>>) -> Answer {
                 })),
                 None => Drawing::Hidden,
             };
-            Answer { drawing, arrangement: Some(diagram.packed_arrangement()), placing: placing.take() }
+            Answer { drawing, arrangement: (!order.is_fleeting()).then(|| diagram.packed_arrangement()), placing: placing.take() }
         }
     }
 }
@@ -96,7 +96,7 @@ pub fn draw(order: &[u8], send: &js_sys::Function) -> Result<(), JsValue> {
     let order: Order = unpack(order).ok_or("the order is damaged")?;
     PAINTER.with_borrow_mut(|painter| {
         let mut painting = painter.paint(&order);
-        let answer = answer(&mut painting);
+        let answer = answer(&mut painting, &order);
         send.call1(&JsValue::NULL, &js_sys::Uint8Array::from(&pack(&answer)[..]))?;
         // Nobody waits while all this is freed.
         painter.clear_up();

@@ -28,6 +28,8 @@ pub struct Order {
     pub(super) preview: Option<Inquiry>,
     /// Whether the text has not been checked, and so gets a picture only if it is fit for one.
     pub(super) is_draft: bool,
+    /// Whether its gesture is still under way.
+    pub(super) is_fleeting: bool,
 }
 
 /// A change to the picture, of the elements with these ids.
@@ -88,6 +90,17 @@ impl Order {
         self.preview.is_none()
     }
 
+    /// The same for a gesture that is still under way, whose picture is only looked at.
+    #[must_use]
+    pub fn fleeting(self) -> Self {
+        Self { is_fleeting: true, ..self }
+    }
+
+    /// Whether it is [`fleeting`](Self::fleeting).
+    pub fn is_fleeting(&self) -> bool {
+        self.is_fleeting
+    }
+
     /// Which picture it asks for.
     pub fn viewpoint(&self) -> &Viewpoint {
         &self.viewpoint
@@ -129,6 +142,7 @@ impl Session {
             gesture,
             preview: self.previewed().cloned(),
             is_draft: false,
+            is_fleeting: false,
         }
     }
 

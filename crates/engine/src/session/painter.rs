@@ -10,7 +10,7 @@ use super::excerpt::excerpt;
 use super::gestures::is_container;
 use super::matching::preview;
 use super::shelf::Shelf;
-use super::{Aspect, Chart, Gesture, Order, Outline, Placing, Preview, Sight, Viewpoint};
+use super::{Aspect, Chart, FEW_GROUPS, Gesture, Order, Outline, Placing, Preview, Sight, Viewpoint};
 use crate::{Error, File, Model};
 
 /// Keeps the last model and its placement, so that a drag parses nothing and a change of level places nothing.
@@ -30,7 +30,7 @@ pub struct Painting {
     pub diagram: Diagram,
     /// After a gesture: what to write into the text.
     pub placing: Option<Placing>,
-    /// What lies where. A draft has none.
+    /// What lies where. A draft has none, nor has a large picture in the midst of a gesture.
     pub chart: Chart,
     /// If it shows what a rewrite would do.
     pub preview: Option<Preview>,
@@ -52,7 +52,8 @@ impl Painter {
             if sight.aspect.shows_graph() { model.graph().is_empty() } else { diagram.visible_bounds().is_none() };
         let level = if sight.aspect.shows_graph() { sight.level } else { 0 };
         let diagram = Some(diagram).filter(|_| !is_empty)?.at_level(level, !sight.drops_hidden_lines);
-        let chart = if order.is_draft { Chart::default() } else { chart(model, sight, &diagram) };
+        let is_passing = order.is_draft || order.is_fleeting && model.graph().len() > FEW_GROUPS;
+        let chart = if is_passing { Chart::default() } else { chart(model, sight, &diagram) };
         let placing = order.gesture.as_ref().map(|_| chart.placing.clone());
         Some(Ok(Painting { placing, diagram, chart, preview, is_excerpt }))
     }
