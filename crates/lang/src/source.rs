@@ -109,11 +109,13 @@ pub(crate) struct Sources {
 }
 
 impl Sources {
+    #[inline]
     pub fn text(&self, span: Span) -> &str {
         &self.files[span.file as usize].text[span.range()]
     }
 
     /// A name without its backticks, or a string without its quotes.
+    #[inline]
     pub fn name(&self, name: Name) -> Cow<'_, str> {
         let text = self.text(name.0);
         if !self.shadowed.is_empty()

@@ -1,7 +1,9 @@
 //! A draft to `.omni` text, by way of a graph.
 
-use std::collections::{BTreeMap, HashMap};
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 
+use hashbrown::{HashMap, HashSet};
 use omnigraph_graph::{
     ElementId, EndId, Graph, GraphError, GraphId, Item, Kind, MAX_NESTING, Place, TypeId, ValueType, View,
     suggest_levels,
@@ -52,8 +54,8 @@ pub(crate) fn to_text(
         suggest_levels(&mut graph);
     }
     let statements = print_graph(&View::unclipped(&graph), None);
-    let sections = [&language.text(), &styles, &statements, &extras.rules, &extras.layout, &layout];
-    Ok(sections.into_iter().filter(|section| !section.is_empty()).cloned().collect::<Vec<_>>().join("\n"))
+    let sections = [&*language.text(), &styles, &statements, &extras.rules, &extras.layout, &layout];
+    Ok(Vec::from_iter(sections.into_iter().filter(|section| !section.is_empty())).join("\n"))
 }
 
 /// An `edge` cannot lack an end, but an omniedge can.
@@ -90,7 +92,7 @@ struct Builder<'a> {
     graphs: Vec<GraphId>,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
     fn build(&mut self) -> Result<(), Refusal> {
         let (draft, outline, names) = (self.draft, self.draft.outline(), self.unique_names());
         self.describe(super::TOP, GraphId::TOP)?;
@@ -104,12 +106,19 @@ impl Builder<'_> {
             }
         }
         let mut at_targets: BTreeMap<usize, Vec<(EndId, Option<i64>)>> = BTreeMap::new();
+        let has_orders = draft.elements.iter().flat_map(|element| &element.ends).any(|end| end.order.is_some());
+        let mut note = |target, end, order| {
+            if has_orders {
+                at_targets.entry(target).or_default().push((end, order));
+            }
+        };
         for (element, id) in draft.elements.iter().zip(self.ids.clone()) {
             let ends = element.ends.iter().filter_map(|end| Some((end, end.target?)));
-            if let (Kind::Edge, [source, target]) = (element.kind, &Vec::from_iter(ends.clone())[..]) {
+            let mut sides = ends.clone();
+            if let (Kind::Edge, Some(source), Some(target)) = (element.kind, sides.next(), sides.next()) {
                 self.graph.attach_edge(id, self.ids[source.1], self.ids[target.1]);
                 for (side, (end, target)) in [source, target].into_iter().enumerate() {
-                    at_targets.entry(*target).or_default().push((EndId::of_edge(id, side), end.order));
+                    note(target, EndId::of_edge(id, side), end.order);
                 }
                 continue;
             }
@@ -120,7 +129,7 @@ impl Builder<'_> {
                     .map_or(Ok(()), |direction| self.graph.set_direction(added, direction))
                     .map_err(refusal)?;
                 self.attributes(added.into(), &end.item);
-                at_targets.entry(target).or_default().push((added, end.order));
+                note(target, added, end.order);
             }
         }
         let mut places = Vec::new();
@@ -133,17 +142,24 @@ impl Builder<'_> {
     }
 
     /// Nodes have the first claim to a name, since it is they that references mean.
-    fn unique_names(&mut self) -> Vec<Option<String>> {
-        let (elements, mut taken) = (&self.draft.elements, Names::default());
-        let mut names: Vec<Option<String>> = elements.iter().map(|element| element.name.clone()).collect();
-        let mut shared: Vec<usize> = (0..elements.len())
-            .filter(|&it| !matches!(elements[it].home, Home::Port(Some(_), _) | Home::Absent))
-            .collect();
-        shared.sort_by_key(|&index| elements[index].kind != Kind::Node);
-        shared.retain(|&index| elements[index].name.as_ref().is_some_and(|name| !taken.take(name)));
-        for (index, name) in shared.into_iter().filter_map(|index| Some((index, elements[index].name.as_ref()?))) {
+    fn unique_names(&mut self) -> Vec<Option<Cow<'a, str>>> {
+        let elements = &self.draft.elements;
+        let mut names: Vec<_> = elements.iter().map(|element| element.name.as_deref().map(Cow::from)).collect();
+        let shared = |are_nodes: bool| {
+            let is_shared = |it: &super::Element| !matches!(it.home, Home::Port(Some(_), _) | Home::Absent);
+            let all = elements
+                .iter()
+                .enumerate()
+                .filter(move |(_, it)| is_shared(it) && (it.kind == Kind::Node) == are_nodes);
+            all.filter_map(|(index, element)| Some((index, element.name.as_deref()?)))
+        };
+        let mut seen = HashSet::with_capacity(elements.len());
+        let repeated: Vec<_> = shared(true).chain(shared(false)).filter(|(_, name)| !seen.insert(*name)).collect();
+        let mut taken = Names::default();
+        seen.into_iter().filter(|_| !repeated.is_empty()).for_each(|name| _ = taken.take(name));
+        for (index, name) in repeated {
             self.findings.count(elements[index].item.at.clone(), "repeated ids, told apart by a number", name);
-            names[index] = Some(taken.fresh(name, "_"));
+            names[index] = Some(taken.fresh(name, "_").into());
         }
         names
     }

@@ -3,7 +3,7 @@
 use omnigraph_graph::{Collection, EnumId, Graph, Schema, Value, ValueType};
 use omnigraph_lang::{Document, File, print_name, print_value};
 
-use crate::xml::is_writable;
+use crate::xml::{is_writable, lowered};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Datum {
@@ -176,7 +176,7 @@ impl Datum {
     /// The atom that a tag's text says, for the tags of GXL and GraphML and those that tools write in their place.
     /// `Err` holds it as a string, if the text contradicts the tag.
     pub fn parse(tag: &str, text: &str) -> Option<Result<Self, Self>> {
-        let parsed = match &*tag.to_ascii_lowercase() {
+        let parsed = match &*lowered(tag) {
             "bool" | "boolean" => parse_bool(text).map(Self::Bool),
             "int" | "integer" | "long" | "short" | "byte" => match text.trim().parse() {
                 Ok(number) => Some(Self::Int(number)),
@@ -245,5 +245,6 @@ fn parse_bool(text: &str) -> Option<bool> {
 
 /// A model holds only finite numbers. Tools in some countries write a comma for the point.
 fn parse_float(text: &str) -> Option<f64> {
-    text.trim().replacen(',', ".", 1).parse().ok().filter(|number: &f64| number.is_finite())
+    let text = text.trim();
+    text.parse().or_else(|_| text.replacen(',', ".", 1).parse()).ok().filter(|number: &f64| number.is_finite())
 }

@@ -1,7 +1,6 @@
 //! Ids as they are read, which may be missing or repeated, and as they are written, which must be XML names.
 
-use std::collections::{HashMap, HashSet};
-
+use hashbrown::{HashMap, HashSet};
 use omnigraph_graph::{Collection, Kind};
 
 use super::{Datum, Draft, Item};
@@ -92,29 +91,32 @@ fn is_name_part(c: char) -> bool {
 
 /// The elements of a file by their ids. A *scope* is one of its outermost graphs.
 #[derive(Default)]
-pub(crate) struct Ids {
-    in_scope: HashMap<(usize, String), usize>,
-    anywhere: HashMap<String, usize>,
+pub(crate) struct Ids<'t> {
+    /// Each with the scope that had it first.
+    anywhere: HashMap<&'t str, (usize, usize)>,
+    /// Only those that several scopes have.
+    in_scope: HashMap<(usize, &'t str), usize>,
 }
 
-impl Ids {
+impl<'t> Ids<'t> {
     /// Of the elements that share an id, references mean the first node, else the first.
-    pub fn add(&mut self, draft: &Draft, scope: usize, id: &str, element: usize) {
-        let known = [
-            self.in_scope.entry((scope, id.into())).or_insert(element),
-            self.anywhere.entry(id.into()).or_insert(element),
-        ];
-        for known in known.into_iter().filter(|known| draft.elements[**known].kind != Kind::Node) {
-            *known = if draft.elements[element].kind == Kind::Node { element } else { *known };
+    pub fn add(&mut self, draft: &Draft, scope: usize, id: &'t str, element: usize) {
+        let is_node = |element: usize| draft.elements[element].kind == Kind::Node;
+        let prefer = |known: &mut usize| *known = if is_node(element) && !is_node(*known) { element } else { *known };
+        let (first_scope, known) = self.anywhere.entry(id).or_insert((scope, element));
+        if *first_scope != scope {
+            self.in_scope.entry((*first_scope, id)).or_insert(*known);
+            prefer(self.in_scope.entry((scope, id)).or_insert(element));
         }
+        prefer(known);
     }
 
-    pub fn find(&self, scope: usize, id: &str) -> Option<usize> {
-        self.in_scope.get(&(scope, id.into())).or_else(|| self.anywhere.get(id)).copied()
+    pub fn find(&self, scope: usize, id: &'t str) -> Option<usize> {
+        self.in_scope.get(&(scope, id)).or_else(|| Some(&self.anywhere.get(id)?.1)).copied()
     }
 
     /// Like `find`, for an end of `omniedge`. An id that is not there is kept as an attribute of that.
-    pub fn resolve(&self, scope: usize, id: &str, omniedge: &mut Item, findings: &mut Findings) -> Option<usize> {
+    pub fn resolve(&self, scope: usize, id: &'t str, omniedge: &mut Item, findings: &mut Findings) -> Option<usize> {
         let found = self.find(scope, id);
         if found.is_none() {
             findings.count(

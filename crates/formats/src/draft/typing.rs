@@ -1,7 +1,6 @@
 //! Makes a language fit a draft. What it lacks is declared as open types, and what it forbids but the file has is allowed.
 
-use std::collections::HashMap;
-
+use hashbrown::HashMap;
 use omnigraph_graph::{Direction, Graph, Kind, Multiplicity, TypeId};
 
 use super::{Draft, Home, Item, Language, Names, TypeSpec};

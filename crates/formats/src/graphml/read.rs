@@ -104,7 +104,7 @@ struct Reader<'a, 't> {
     draft: Draft,
     keys: Keys<'t>,
     findings: &'a mut Findings,
-    ids: Ids,
+    ids: Ids<'t>,
     ports: HashMap<(usize, &'t str), usize>,
     ends: Vec<Pending<'t>>,
     /// Whether we wrote the file, so that an id which starts with `_` is no name.

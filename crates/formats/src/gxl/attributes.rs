@@ -7,19 +7,19 @@ use omnigraph_graph::{Collection, MAX_NESTING};
 use super::NOTE;
 use crate::draft::{Datum, Names};
 use crate::findings::Findings;
-use crate::xml::{Element, Writer};
+use crate::xml::{Element, Writer, lowered};
 
 /// Attributes of attributes are named by their whole path, so that is kept short.
 const DEEPEST_ATTRIBUTE: usize = 16;
+const FEW: usize = 8;
 
 /// An XML attribute of any case, without its padding.
 pub(super) fn field<'t>(element: Element<'t>, name: &str) -> Option<&'t str> {
-    let loosely = || element.attributes().find(|attribute| attribute.0.eq_ignore_ascii_case(name)).map(|it| it.1);
-    element.get(name).or_else(loosely).map(str::trim).filter(|value| !value.is_empty())
+    element.get_in_any_case(name).map(str::trim).filter(|value| !value.is_empty())
 }
 
 pub(super) fn is_note(element: Element) -> bool {
-    element.name() == "attr" && element.get("kind") == Some(NOTE)
+    element.has_name("attr") && element.get("kind") == Some(NOTE)
 }
 
 pub(super) fn note(element: Element, name: &str) -> Option<Datum> {
@@ -33,9 +33,33 @@ pub(super) fn text_note(element: Element, name: &str) -> Option<String> {
 }
 
 pub(super) fn read(owner: Element, findings: &mut Findings) -> Vec<(String, Datum)> {
-    let mut attributes = Vec::new();
+    let mut attributes = Vec::with_capacity(owner.children_named("attr").count());
+    if let Some(names) = plain_names(owner) {
+        let attrs = owner.children_named("attr").zip(names);
+        attributes.extend(attrs.map(|(attr, name)| (name.into(), datum(attr, findings))));
+        return attributes;
+    }
     read_into(owner, "", 0, &mut attributes, findings);
     attributes
+}
+
+/// The names of the attributes, if there are only a few, all different, and each is nothing but a name and an atom.
+fn plain_names(owner: Element<'_>) -> Option<[&str; FEW]> {
+    let mut names = [""; FEW];
+    for (index, attr) in owner.children_named("attr").enumerate() {
+        let (mut fields, mut inside) = (attr.attributes(), attr.descendants());
+        let (Some(("name", name)), None, Some(value), None) =
+            (fields.next(), fields.next(), inside.next(), inside.next())
+        else {
+            return None;
+        };
+        // An empty name is found among the unused ones.
+        if index == FEW || names.contains(&name.trim()) || matches!(value.name(), "attr" | "type") {
+            return None;
+        }
+        names[index] = name.trim();
+    }
+    Some(names)
 }
 
 fn read_into(owner: Element, path: &str, depth: usize, attributes: &mut Vec<(String, Datum)>, findings: &mut Findings) {
@@ -89,7 +113,7 @@ fn datum(attr: Element, findings: &mut Findings) -> Datum {
 }
 
 fn value(tag: Element, name: &str, depth: usize, findings: &mut Findings) -> Datum {
-    let kind = match &*tag.name().to_ascii_lowercase() {
+    let kind = match &*lowered(tag.name()) {
         "locator" => return Datum::Locator(tag.get_local("href").unwrap_or(tag.text()).trim().into()),
         "seq" | "list" | "array" => Some(Collection::Seq),
         "set" => Some(Collection::Set),

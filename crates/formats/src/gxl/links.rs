@@ -1,6 +1,8 @@
 //! Type links, and the schema graphs that they lead to.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+
+use hashbrown::HashMap;
 
 use super::attributes::note;
 use super::read::Reader;
@@ -14,20 +16,22 @@ use crate::xml::{Element, Tree};
 const MOST_SCHEMA_FILES: usize = 16;
 
 /// The file and the id that an element's type link names. Tools also write `file/id`, and just a name.
-pub(super) fn type_link(element: Element<'_>) -> Option<(&str, String)> {
+pub(super) fn type_link(element: Element<'_>) -> Option<(&str, Cow<'_, str>)> {
     let link = element.child("type")?;
     let href = link.get_local("href").unwrap_or(link.text()).trim();
     let is_file = |path: &str| [".gxl", ".xml"].iter().any(|extension| path.to_ascii_lowercase().ends_with(extension));
-    let (file, id) = match (href.split_once('#'), href.rsplit_once('/')) {
-        (Some((file, id)), _) => (file.trim_end_matches(':'), id),
-        _ if is_file(href) => (href, href[..href.len() - 4].rsplit('/').next().unwrap_or_default()),
-        (_, Some((file, id))) if is_file(file) || file.contains("://") => (file, id),
-        _ => ("", href),
+    let (file, id) = match href.bytes().position(|byte| byte == b'#') {
+        Some(hash) => (href[..hash].trim_end_matches(':'), &href[hash + 1..]),
+        None if is_file(href) => (href, href[..href.len() - 4].rsplit('/').next().unwrap_or_default()),
+        None => href.rsplit_once('/').filter(|(file, _)| is_file(file) || file.contains("://")).unwrap_or(("", href)),
     };
     Some((file, percent_decoded(id))).filter(|link| !link.1.is_empty())
 }
 
-fn percent_decoded(text: &str) -> String {
+fn percent_decoded(text: &str) -> Cow<'_, str> {
+    if !text.as_bytes().contains(&b'%') {
+        return text.into();
+    }
     let mut pieces = text.split('%');
     let mut bytes = Vec::from(pieces.next().unwrap_or_default());
     for piece in pieces {
@@ -36,7 +40,7 @@ fn percent_decoded(text: &str) -> String {
             None => bytes.extend([b'%'].iter().chain(piece.as_bytes())),
         }
     }
-    String::from_utf8(bytes).unwrap_or_else(|_| text.into())
+    String::from_utf8(bytes).map_or(text.into(), Cow::Owned)
 }
 
 /// Whether a graph is an instance of the metaschema.
@@ -50,7 +54,7 @@ pub(super) fn is_schema(graph: Element) -> bool {
 pub(super) struct Schemas {
     pub language: Language,
     /// The name of each class, by its file and its id. The file at hand is "".
-    names: HashMap<(String, String), String>,
+    names: HashMap<String, HashMap<String, String>>,
 }
 
 impl Schemas {
@@ -62,7 +66,7 @@ impl Schemas {
         let mut unheard = Findings::default();
         schemas.add("", own, if has_note { &mut unheard } else { &mut reading.findings });
         let typed =
-            instances.iter().flat_map(|graph| graph.descendants().chain([*graph])).filter(|it| it.name() != "attr");
+            instances.iter().flat_map(|graph| graph.descendants().chain([*graph])).filter(|it| !it.has_name("attr"));
         for (element, (file, id)) in typed.filter_map(|element| Some((element, type_link(element)?))) {
             if file.is_empty()
                 || files.contains(&file)
@@ -100,15 +104,15 @@ impl Schemas {
         let draft = Reader::draft(graphs, &Self::default(), findings);
         let classes = types::declare(&draft, &mut self.language, findings);
         let ids = classes.into_iter().filter_map(|(class, name)| Some((draft.elements[class].name.clone()?, name)));
-        self.names.extend(ids.map(|(id, name)| ((file.into(), id), name)));
+        self.names.entry(file.into()).or_default().extend(ids);
     }
 
     fn name(&self, file: &str, id: &str) -> Option<&String> {
-        self.names.get(&(file.into(), id.into()))
+        self.names.get(file)?.get(id)
     }
 
     pub fn type_of(&self, element: Element) -> Option<String> {
         let (file, id) = type_link(element)?;
-        Some(self.name(file, &id).or_else(|| self.name("", &id)).cloned().unwrap_or(id))
+        Some(self.name(file, &id).or_else(|| self.name("", &id)).cloned().unwrap_or_else(|| id.into()))
     }
 }

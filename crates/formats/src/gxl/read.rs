@@ -72,7 +72,7 @@ pub(super) struct Reader<'a, 't> {
     draft: Draft,
     schemas: &'a Schemas,
     findings: &'a mut Findings,
-    ids: Ids,
+    ids: Ids<'t>,
     /// For each end, by its omniedge and its position there: the scope, and the id that it names.
     references: Vec<(usize, usize, usize, &'t str)>,
     /// Whether we wrote the file, so that an id which starts with `_` is no name.
@@ -134,6 +134,10 @@ impl<'a, 't> Reader<'a, 't> {
     }
 
     fn element(&mut self, tag: Element<'t>, within: Within) -> Option<usize> {
+        // Only our own files have notes, and each costs a walk through the children.
+        let has_notes = tag.children().any(attributes::is_note);
+        let note = |tag, name| note(Some(tag).filter(|_| has_notes)?, name);
+        let text_note = |tag, name| note(tag, name)?.exact_text();
         let port = text_note(tag, "port").and_then(|word| direction_named(&word));
         let absent = text_note(tag, "absent").filter(|reference| Document::is_part_reference(reference));
         let (kind, home) = match (tag.name(), within.home) {
@@ -158,7 +162,7 @@ impl<'a, 't> Reader<'a, 't> {
             None => {}
         }
         let is_directed = field(tag, "isdirected").and_then(|word| Datum::from(word).as_bool());
-        let ends = match kind {
+        let ends: Vec<_> = match kind {
             Kind::Edge => [("from", "fromorder"), ("to", "toorder")]
                 .map(|(side, order)| self.end(tag, side, order, Item { at: tag.range(), ..Item::default() }))
                 .into(),
@@ -168,6 +172,7 @@ impl<'a, 't> Reader<'a, 't> {
         element.is_undirected = kind == Kind::Edge && !is_directed.unwrap_or(!within.is_undirected);
         element.level = note(tag, "level").and_then(|level| level.as_int()?.try_into().ok());
         element.part = note(tag, "part").map(|path| path.items().iter().filter_map(Datum::exact_text).collect());
+        element.ends.reserve_exact(ends.len());
         for (position, (end, id)) in ends.into_iter().enumerate() {
             element.ends.push(end);
             self.references.push((index, position, within.scope, id));

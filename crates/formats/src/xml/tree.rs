@@ -41,6 +41,13 @@ impl Tree<'_> {
         Element { tree: self, index: 0 }
     }
 
+    /// A name is always spelled in the source, and comparing it needs no characters.
+    #[inline]
+    fn spelling(&self, span: Span) -> &[u8] {
+        &self.source.as_bytes()[span.start as usize..span.end as usize]
+    }
+
+    #[inline]
     fn text(&self, span: Span) -> &str {
         let (start, end, border) = (span.start as usize, span.end as usize, self.source.len());
         if end <= border { &self.source[start..end] } else { &self.unescaped[start - border..end - border] }
@@ -66,6 +73,11 @@ impl<'t> Element<'t> {
         self.tree.text(Span { start: self.record().local_start, ..self.record().name })
     }
 
+    #[inline]
+    pub fn has_name(self, name: &str) -> bool {
+        self.tree.spelling(Span { start: self.record().local_start, ..self.record().name }) == name.as_bytes()
+    }
+
     /// With its prefix.
     pub fn full_name(self) -> &'t str {
         self.tree.text(self.record().name)
@@ -83,15 +95,30 @@ impl<'t> Element<'t> {
 
     /// Each name with its prefix, and each value, padding included.
     pub fn attributes(self) -> impl Iterator<Item = (&'t str, &'t str)> {
+        self.spans().iter().map(move |&[name, value]| (self.tree.text(name), self.tree.text(value)))
+    }
+
+    #[inline]
+    fn spans(self) -> &'t [[Span; 2]] {
         let tree = self.tree;
         let end = tree.elements.get(self.index() + 1).map_or(tree.attributes.len(), |it| it.first_attribute as usize);
-        let own = &tree.attributes[self.record().first_attribute as usize..end];
-        own.iter().map(|&[name, value]| (tree.text(name), tree.text(value)))
+        &tree.attributes[self.record().first_attribute as usize..end]
     }
 
     /// The attribute that is spelled exactly so, such as `id` or `xmi:id`.
     pub fn get(self, full_name: &str) -> Option<&'t str> {
-        self.attributes().find(|attribute| attribute.0 == full_name).map(|attribute| attribute.1)
+        self.find(|name| name == full_name.as_bytes())
+    }
+
+    /// That attribute, or else one whose name differs only in case.
+    pub fn get_in_any_case(self, full_name: &str) -> Option<&'t str> {
+        let loosely = self.find(|name| name.eq_ignore_ascii_case(full_name.as_bytes()))?;
+        self.get(full_name).or(Some(loosely))
+    }
+
+    #[inline]
+    fn find(self, is_it: impl Fn(&[u8]) -> bool) -> Option<&'t str> {
+        self.spans().iter().find(|[name, _]| is_it(self.tree.spelling(*name))).map(|[_, value]| self.tree.text(*value))
     }
 
     /// The first attribute of this name, with any prefix or none.
@@ -134,7 +161,7 @@ impl<'t> Element<'t> {
     }
 
     pub fn children_named(self, name: &str) -> impl Iterator<Item = Self> {
-        self.children().filter(move |child| child.name() == name)
+        self.children().filter(move |child| child.has_name(name))
     }
 
     pub fn child(self, name: &str) -> Option<Self> {

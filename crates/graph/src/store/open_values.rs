@@ -30,6 +30,9 @@ impl OpenValues {
         if let Some(position) = self.position(name) {
             return (position, Some(core::mem::replace(&mut self.entries[position].1, value)));
         }
+        if self.entries.len() < 2 {
+            self.entries.reserve_exact(1);
+        }
         self.entries.push((name.into(), value));
         if self.entries.len() > FEW {
             let positions = self.positions.get_or_insert_default();

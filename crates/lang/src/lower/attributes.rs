@@ -11,6 +11,9 @@ use crate::diagnostic::one_of;
 use crate::symbols::Meaning;
 use crate::syntax::{AttributeList, Expr, Name};
 
+/// Up to so many entries, comparing each pair of names beats a set.
+const FEW: usize = 6;
+
 impl Cx<'_> {
     /// An attribute that instances of `ty` have or may have, and the type of its values.
     pub(super) fn find_attribute(&mut self, schema: &Schema, ty: TypeId, name: Name) -> Option<(Attr, ValueType)> {
@@ -42,7 +45,7 @@ impl Cx<'_> {
         let entries = list.map_or(&[][..], |list| &list.entries);
         let mut seen = HashSet::new();
         let is_new = |entry: &&(Name, Expr)| {
-            let is_new = entries.len() == 1 || seen.insert(self.name(entry.0));
+            let is_new = seen.insert(self.name(entry.0));
             if !is_new {
                 self.report.error(entry.0.0, format!("`{}` is set twice", self.name(entry.0)));
             }
@@ -52,14 +55,22 @@ impl Cx<'_> {
     }
 
     pub(super) fn set_attributes(&mut self, graph: &mut Graph, item: Item, list: Option<&AttributeList>) {
-        for (name, value) in self.entries(list) {
-            let Some((attr, ty)) = self.find_attribute(graph.schema(), graph.type_of(item), *name) else { continue };
-            let Some(value) = constant_value(self, graph, value, &ty) else { continue };
-            let outcome = match attr {
-                Attr::Declared(attr) => graph.set_value(item, attr, value),
-                Attr::Open(name) => graph.set(item, &name, value),
-            };
-            self.accept(name.0, outcome);
+        let entries = list.map_or(&[][..], |list| &list.entries);
+        let is_new = |index: usize| entries[..index].iter().all(|it| self.name(it.0) != self.name(entries[index].0));
+        if entries.len() <= FEW && (1..entries.len()).all(is_new) {
+            entries.iter().for_each(|entry| self.set_attribute(graph, item, entry));
+        } else {
+            self.entries(list).into_iter().for_each(|entry| self.set_attribute(graph, item, entry));
         }
+    }
+
+    fn set_attribute(&mut self, graph: &mut Graph, item: Item, (name, value): &(Name, Expr)) {
+        let Some((attr, ty)) = self.find_attribute(graph.schema(), graph.type_of(item), *name) else { return };
+        let Some(value) = constant_value(self, graph, value, &ty) else { return };
+        let outcome = match attr {
+            Attr::Declared(attr) => graph.set_value(item, attr, value),
+            Attr::Open(name) => graph.set(item, &name, value),
+        };
+        self.accept(name.0, outcome);
     }
 }

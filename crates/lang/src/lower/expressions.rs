@@ -52,6 +52,19 @@ impl Names for () {
 
 /// The value of an expression without variables, as one of type `ty`.
 pub(crate) fn constant_value(cx: &mut Cx, graph: &Graph, expr: &Expr, ty: &ValueType) -> Option<Value> {
+    let text = |expr: &Expr| Value::from(&*cx.name(Name(expr.span)));
+    // Most of a big file is texts and lists of them.
+    match (&expr.kind, ty) {
+        (ExprKind::String, ValueType::String | ValueType::Any) => return Some(text(expr)),
+        (ExprKind::Collection(written, items), ValueType::Collection(wanted, item))
+            if written == wanted
+                && **item == ValueType::String
+                && items.iter().all(|it| matches!(it.kind, ExprKind::String)) =>
+        {
+            return Some(Value::collection(*wanted, items.iter().map(text).collect()));
+        }
+        _ => {}
+    }
     match (Checker { cx, schema: graph.schema(), names: &mut () }).expect(expr, ty)? {
         ir::Expr::Constant(value) => Some(value),
         other => omnigraph_rewrite::constant(graph, &other)

@@ -62,7 +62,7 @@ impl<'a> Cx<'a> {
     fn find_type(&mut self, schema: &Schema, name: Name, kinds: &[Kind]) -> Option<TypeId> {
         let text = self.name(name);
         self.mention(name, Meaning::Type);
-        let wanted = match kinds {
+        let wanted = || match kinds {
             [kind] => with_article(*kind),
             _ if kinds.contains(&Kind::Role) => "a type of elements or ends".into(),
             _ => "a type of elements".into(),
@@ -83,7 +83,7 @@ impl<'a> Cx<'a> {
         let hint =
             (kinds == [Kind::Edge]).then(|| format!("an omniedge lists its ends: `:{text}[a | Role, b | Role]`"));
         self.report
-            .error(name.0, format!("`{text}` is {found}, but {wanted} is needed here"))
+            .error(name.0, format!("`{text}` is {found}, but {} is needed here", wanted()))
             .maybe_hint(hint.filter(|_| found.contains("omniedge")));
         None
     }

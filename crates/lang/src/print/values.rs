@@ -45,7 +45,11 @@ pub(super) fn write_word(out: &mut String, name: &str, keywords: &[&str]) {
 }
 
 pub(crate) fn attribute_value(graph: &Graph, item: Item, name: &str, value: &Value) -> String {
-    print_value(graph.schema(), value, graph.schema().attribute_named(graph.type_of(item), name).is_some())
+    print_value(graph.schema(), value, is_declared(graph, item, name))
+}
+
+fn is_declared(graph: &Graph, item: Item, name: &str) -> bool {
+    graph.schema().attribute_named(graph.type_of(item), name).is_some()
 }
 
 pub(crate) fn attribute(graph: &Graph, item: Item, name: &str, value: &Value) -> String {
@@ -56,8 +60,11 @@ pub(crate) fn attribute(graph: &Graph, item: Item, name: &str, value: &Value) ->
 pub(crate) fn attribute_list(graph: &Graph, item: Item) -> String {
     let mut out = String::new();
     for (name, value) in graph.stated_attributes(item) {
+        out.reserve(64);
         out.push_str(if out.is_empty() { "(" } else { ", " });
-        out.push_str(&attribute(graph, item, name, value));
+        write_name(&mut out, name);
+        out.push('=');
+        write_value(&mut out, graph.schema(), value, is_declared(graph, item, name));
     }
     out.push_str(if out.is_empty() { "" } else { ")" });
     out

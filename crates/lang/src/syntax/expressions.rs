@@ -33,6 +33,9 @@ const OPERATORS: [(BinaryOp, u8); 16] = [
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed<Expr> {
         self.nested(Nest::Expressions, |parser| {
+            if parser.kind(0) == TokenKind::String && matches!(parser.kind(1), TokenKind::Sign(b',' | b')' | b']')) {
+                return parser.primary();
+            }
             let condition = parser.binary(0)?;
             if parser.eat("?") { parser.conditional(condition) } else { Ok(condition) }
         })
@@ -74,7 +77,7 @@ impl Parser<'_> {
         let starts_attribute = || self.sees(1, "{") || (self.sees(2, "=") && !self.sees(2, "=="));
         match self.kind(0) {
             TokenKind::Word if self.word(0) == "in" => Some((BinaryOp::In, 4)),
-            TokenKind::Sign(b',' | b')' | b';') => None,
+            TokenKind::Sign(b',' | b')' | b';' | b']') => None,
             TokenKind::Sign(b'%') if starts_attribute() => None,
             _ => OPERATORS.into_iter().find(|(op, _)| self.at(op.symbol())),
         }

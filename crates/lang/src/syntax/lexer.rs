@@ -61,15 +61,15 @@ enum Lexeme {
     LineComment,
     #[token("/*", block_comment)]
     BlockComment(bool),
-    #[regex(r"[A-Za-z_]", |lexer| skip_while(lexer, unicode_ident::is_xid_continue))]
+    #[regex(r"[A-Za-z_]", rest_of_word)]
     Word,
     #[regex(r"[0-9]+")]
     Int,
     #[regex(r"[0-9]+(\.[0-9]+([eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)")]
     Float,
-    #[token("\"", |lexer| quoted(lexer, '"'))]
+    #[token("\"", |lexer| quoted(lexer, b'"'))]
     String(bool),
-    #[token("`", |lexer| quoted(lexer, '`'))]
+    #[token("`", |lexer| quoted(lexer, b'`'))]
     QuotedName(bool),
     #[regex(r"[-+*/%<>=!&|^?:;,.(){}\[\]@$]")]
     Sign,
@@ -82,6 +82,15 @@ fn skip_while(lexer: &mut Lexer<Lexeme>, keeps: impl Fn(char) -> bool) {
     lexer.bump(lexer.remainder().find(|c| !keeps(c)).unwrap_or(lexer.remainder().len()));
 }
 
+fn rest_of_word(lexer: &mut Lexer<Lexeme>) {
+    let rest = lexer.remainder().as_bytes();
+    let plain = rest.iter().position(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_').unwrap_or(rest.len());
+    lexer.bump(plain);
+    if rest.get(plain).is_some_and(|byte| !byte.is_ascii()) {
+        skip_while(lexer, unicode_ident::is_xid_continue);
+    }
+}
+
 /// Whether it is closed.
 fn block_comment(lexer: &mut Lexer<Lexeme>) -> bool {
     let end = lexer.remainder().find("*/");
@@ -90,17 +99,15 @@ fn block_comment(lexer: &mut Lexer<Lexeme>) -> bool {
 }
 
 /// Whether it is closed on its line.
-fn quoted(lexer: &mut Lexer<Lexeme>, quote: char) -> bool {
-    let mut is_escaped = false;
-    let ends = |c| {
-        matches!(c, '\r' | '\n')
-            || (!core::mem::replace(&mut is_escaped, false) && {
-                is_escaped = c == '\\';
-                c == quote
-            })
+fn quoted(lexer: &mut Lexer<Lexeme>, quote: u8) -> bool {
+    let (rest, mut is_escaped) = (lexer.remainder().as_bytes(), false);
+    let ends = |&byte: &u8| {
+        let was_escaped = is_escaped;
+        is_escaped = byte == b'\\' && !was_escaped;
+        matches!(byte, b'\r' | b'\n') || (byte == quote && !was_escaped)
     };
-    let end = lexer.remainder().find(ends).unwrap_or(lexer.remainder().len());
-    let is_closed = lexer.remainder()[end..].starts_with(quote);
+    let end = rest.iter().position(ends).unwrap_or(rest.len());
+    let is_closed = rest.get(end) == Some(&quote);
     lexer.bump(end + usize::from(is_closed));
     is_closed
 }
@@ -142,7 +149,7 @@ pub(super) fn lex(file: u32, text: &str, report: &mut Report) -> (Vec<Token>, Ve
             Lexeme::Other => match lexer.slice().chars().next().unwrap_or_default() {
                 space if space.is_whitespace() || matches!(space, '\u{feff}' | '\u{200b}') => continue,
                 letter if literal::starts_identifier(letter) => {
-                    skip_while(&mut lexer, unicode_ident::is_xid_continue);
+                    rest_of_word(&mut lexer);
                     (TokenKind::Word, None)
                 }
                 stray => (report_stray(stray, &mut lexer, span, report), None),

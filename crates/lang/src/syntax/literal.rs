@@ -4,10 +4,16 @@ use alloc::{borrow::Cow, string::String};
 use core::{fmt::Write, ops::Range};
 
 /// The text of a string or a name. What is no escape stays as it is.
+#[inline]
 pub fn unquote(token: &str) -> Cow<'_, str> {
-    let Some(quote) = token.chars().next().filter(|first| matches!(first, '"' | '`')) else { return token.into() };
-    let mut rest = token[1..].strip_suffix(quote).unwrap_or(&token[1..]);
-    if !rest.contains('\\') {
+    match token.as_bytes().first() {
+        Some(&quote @ (b'"' | b'`')) => unescape(token[1..].strip_suffix(char::from(quote)).unwrap_or(&token[1..])),
+        _ => token.into(),
+    }
+}
+
+fn unescape(mut rest: &str) -> Cow<'_, str> {
+    if !rest.as_bytes().contains(&b'\\') {
         return rest.into();
     }
     let mut text = String::with_capacity(rest.len());
@@ -24,7 +30,7 @@ pub fn unquote(token: &str) -> Cow<'_, str> {
 pub fn bad_escape(token: &str) -> Option<Range<usize>> {
     let mut from = 0;
     loop {
-        let at = from + token[from..].find('\\')?;
+        let at = from + token.as_bytes()[from..].iter().position(|&byte| byte == b'\\')?;
         match escape(&token[at..]) {
             Some((_, length)) => from = at + length,
             None => return Some(at..token.ceil_char_boundary(at + 2)),
@@ -49,8 +55,11 @@ fn escape(text: &str) -> Option<(char, usize)> {
 }
 
 pub fn write_quoted(out: &mut String, quote: char, text: &str) {
+    let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'`' | b'\\');
+    let (plain, rest) = text.split_at(text.bytes().position(|byte| !is_plain(byte)).unwrap_or(text.len()));
     out.push(quote);
-    for c in text.chars() {
+    out.push_str(plain);
+    for c in rest.chars() {
         match c {
             '\n' => out.push_str("\\n"),
             '\r' => out.push_str("\\r"),

@@ -93,11 +93,12 @@ impl<'a> Parser<'a> {
     /// Whether these signs come, without a gap, that many tokens ahead.
     #[inline]
     pub fn sees(&self, ahead: usize, signs: &str) -> bool {
-        let start = self.token(ahead).start;
-        signs.bytes().enumerate().all(|(i, sign)| {
-            let token = self.token(ahead + i);
-            token.kind == TokenKind::Sign(sign) && token.start == start + i as u32
-        })
+        let (first, [sign, more @ ..]) = (self.token(ahead), signs.as_bytes()) else { return true };
+        first.kind == TokenKind::Sign(*sign)
+            && (1..).zip(more).all(|(i, &sign)| {
+                let token = self.token(ahead + i);
+                token.kind == TokenKind::Sign(sign) && token.start == first.start + i as u32
+            })
     }
 
     #[inline]
@@ -163,7 +164,7 @@ impl<'a> Parser<'a> {
     pub fn list<T>(&mut self, close: &str, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = Vec::new();
         while !self.eat(close) {
-            items.push(item(self)?);
+            push_snugly(&mut items, item(self)?);
             if !self.eat(",") && !self.at(close) {
                 return self.expected(&format!("`,` or `{close}`"), None);
             }
@@ -230,4 +231,12 @@ impl<'a> Parser<'a> {
         }
         Err(Reported)
     }
+}
+
+/// Most lists have one or two items, and a tree with room for four in each would be twice as large.
+pub(super) fn push_snugly<T>(items: &mut Vec<T>, item: T) {
+    if items.len() < 2 {
+        items.reserve_exact(1);
+    }
+    items.push(item);
 }

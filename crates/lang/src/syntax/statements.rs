@@ -6,7 +6,7 @@ use omnigraph_graph::Direction;
 
 use super::items::Setting;
 use super::lexer::{TokenClass, TokenKind};
-use super::parser::{Nest, Parsed, Parser};
+use super::parser::{Nest, Parsed, Parser, push_snugly};
 use super::{
     Arrow, AttributeList, Declaration, End, EndList, Expr, Head, ItemKind, Name, PartPath, Port, PortList, Reference,
     Statement, Term, Way,
@@ -18,7 +18,7 @@ impl Parser<'_> {
         let first = self.term()?;
         let mut links = Vec::new();
         while self.at("-") || self.at("<-") {
-            links.push((self.arrow()?, self.term()?));
+            push_snugly(&mut links, (self.arrow()?, self.term()?));
         }
         if self.in_rule && links.last().map_or(&first, |link| &link.1).body.is_none() {
             self.semicolon()?;
@@ -148,7 +148,7 @@ impl Parser<'_> {
         let exact = (self.word(0) == "exact").then(|| self.bump_as(TokenClass::Keyword));
         let start = self.bump();
         self.nested(Nest::Ends, |parser| {
-            let mut ends = Vec::new();
+            let mut ends = Vec::with_capacity(2);
             while !parser.eat("]") {
                 if parser.at(";") || parser.at("}") || parser.kind(0) == TokenKind::End {
                     return parser.fail(start, "this `[` is never closed".into(), Some("add a `]` after the last end"));
@@ -210,13 +210,12 @@ impl Parser<'_> {
             if self.eat("%") && self.eat("{") {
                 entries.extend(self.list("}", Self::attribute)?);
             } else {
-                entries.push(self.attribute()?);
+                push_snugly(&mut entries, self.attribute()?);
             }
             if !self.eat(",") && !self.at(")") && !self.at("%") {
                 return self.expected("`,` or `)`", None);
             }
         }
-        entries.shrink_to_fit();
         Ok(Some(AttributeList { entries, span: self.since(start) }))
     }
 
