@@ -1,8 +1,8 @@
-//! How long checking a shape takes: `cargo bench -p omnigraph-engine --bench shapes`.
+//! Checking one shaped element.
 
-use std::time::Instant;
+use omnigraph_lang::{Document, File};
 
-use omnigraph_engine::Model;
+use crate::{Bench, millis};
 
 const LANGUAGE: &str = "
 node P; node V; edge I; edge L; edge R;
@@ -32,36 +32,34 @@ fn tree(owner: &str, nodes: usize, edge: impl Fn(usize) -> (usize, &'static str)
     format!(":{owner} {{ p0: P\n{}}}", lines.collect::<String>())
 }
 
-fn main() {
+pub fn table(bench: &mut Bench) -> String {
     let binary = |child: usize| ((child - 1) / 2, ["R", "L"][child % 2]);
     let bushy = |child: usize| ((child * 7919 % 10_007 % child).min(child / 20), "L");
     let cases = [
         ("chain of 200 items, ambiguous grammar", chain("Queue", 200, None)),
-        ("the same, broken in the middle", chain("Queue", 200, Some(100))),
+        ("chain of 200 items, broken in the middle", chain("Queue", 200, Some(100))),
         ("chain of 10,000 items", chain("Queue", 10_000, None)),
         ("ring of 200 items, broken", chain("Circle", 200, Some(100))),
         ("balanced binary tree of 10,000 nodes", tree("Tree", 10_000, binary)),
         ("binary tree of depth 10,000", tree("Tree", 10_000, |child| (child - 1, "L"))),
         ("tree of any degree, 10,000 nodes", tree("Bush", 10_000, bushy)),
-        ("the same, one edge wrong", tree("Bush", 10_000, |it| (bushy(it).0, if it == 9_000 { "R" } else { "L" }))),
+        (
+            "tree of any degree, one edge wrong",
+            tree("Bush", 10_000, |it| (bushy(it).0, if it == 9_000 { "R" } else { "L" })),
+        ),
         ("heap of 10,000, ambiguous grammar", format!(":Bag {{ {} }}", ":V ".repeat(10_000))),
-        ("the same, one piece wrong", format!(":Bag {{ {} :P }}", ":V ".repeat(10_000))),
+        ("heap of 10,000, one piece wrong", format!(":Bag {{ {} :P }}", ":V ".repeat(10_000))),
     ];
-    println!("| graph | verdict | time |\n| --- | --- | --- |");
-    for (name, graph) in cases {
-        let model = Model::parse(&format!("{LANGUAGE}{graph}"));
-        assert!(!model.has_errors(), "{}", model.diagnostics()[0]);
-        let timed = |_| {
-            let start = Instant::now();
-            (model.violations(), start.elapsed())
-        };
-        let mut runs: Vec<_> = (0..5).map(timed).collect();
-        runs.sort_by_key(|run| run.1);
-        let verdict = match runs[2].0.first() {
+    let row = |(name, graph): (&str, String)| {
+        let document = Document::parse(File::new("shapes", format!("{LANGUAGE}{graph}")));
+        assert!(!document.has_errors(), "{}", document.diagnostics()[0]);
+        let time = bench.median(name, || (), |()| document.violations())?;
+        let verdict = match document.violations().first() {
             None => "derived",
             Some(violation) if violation.message.contains("budget") => "out of budget",
             Some(_) => "violation",
         };
-        println!("| {name} | {verdict} | {:.1} ms |", runs[2].1.as_secs_f64() * 1e3);
-    }
+        Some(vec![name.into(), verdict.into(), millis(time)])
+    };
+    crate::table(&["shape check", "verdict", "time"], cases.into_iter().filter_map(row))
 }
