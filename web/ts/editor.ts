@@ -127,6 +127,7 @@ export class Editor {
   }
 
   setLocked(isLocked: boolean): void {
+    if (isLocked === this.#view.state.readOnly) return;
     this.#view.dispatch({ effects: lock.reconfigure(EditorState.readOnly.of(isLocked)) });
   }
 

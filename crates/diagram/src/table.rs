@@ -13,7 +13,8 @@ pub(crate) struct Table<T> {
 impl<T> Table<T> {
     pub fn insert(&mut self, element: ElementId, value: T) {
         if let Some(known) = self.get_mut(element) {
-            return *known = value;
+            *known = value;
+            return;
         }
         self.places.resize(self.places.len().max(element.index() + 1), u32::MAX);
         self.places[element.index()] = self.rows.len() as u32;

@@ -80,7 +80,11 @@ fn answer(painting: &mut Option<Result<Painting, Error>>, order: &Order) -> Answ
                 })),
                 None => Drawing::Hidden,
             };
-            Answer { drawing, arrangement: (!order.is_fleeting()).then(|| diagram.packed_arrangement()), placing: placing.take() }
+            Answer {
+                drawing,
+                arrangement: (!order.is_fleeting()).then(|| diagram.packed_arrangement()),
+                placing: placing.take(),
+            }
         }
     }
 }

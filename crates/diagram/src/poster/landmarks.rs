@@ -72,7 +72,8 @@ pub(super) fn minimap(diagram: &Diagram) -> String {
         let [column, row] = [place.x, place.y].map(|place| (place as usize).min(MAP_GRAIN - 1));
         if !figure.movable_element().is_some_and(is_shown) {
             continue;
-        } else if bounds.width.max(bounds.height) > grain {
+        }
+        if bounds.width.max(bounds.height) > grain {
             push_rect(&mut path, bounds.corners());
         } else if !std::mem::replace(&mut has_dot[row * MAP_GRAIN + column], true) {
             let corner = layout.bounds.origin() + point(column as f64 + 0.4, row as f64 + 0.4) * grain;

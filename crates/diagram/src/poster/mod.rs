@@ -24,8 +24,9 @@ pub struct Poster {
     /// From the back to the front: the tiles, then the groups.
     pieces: Vec<Piece>,
     tiles: usize,
-    /// Where each piece has something, in their order: its index, and its left, top, right and bottom.
-    extents: Vec<(u32, [f32; 4])>,
+    /// Where each piece has something, in five words each: its index, and its left, top, right and bottom. They are read where
+    /// they lie, since unpacking them would take a page longer than all else.
+    extents: Bytes,
     contents: Bytes,
     landmarks: Vec<Landmark>,
     minimap: String,
@@ -114,9 +115,10 @@ impl Poster {
     pub fn within(&self, view: Rect) -> Vec<bool> {
         let [left, top, right, bottom] = sides(view);
         let mut is_within = vec![false; self.pieces.len()];
-        for (piece, extent) in &self.extents {
-            is_within[*piece as usize] |=
-                extent[0] <= right && extent[1] <= bottom && left <= extent[2] && top <= extent[3];
+        for &[piece, x, y, far_x, far_y] in self.extents.0.as_chunks().0.as_chunks().0 {
+            let number = f32::from_le_bytes;
+            is_within[u32::from_le_bytes(piece) as usize] |=
+                number(x) <= right && number(y) <= bottom && left <= number(far_x) && top <= number(far_y);
         }
         is_within
     }
@@ -156,7 +158,8 @@ impl Poster {
     }
 
     fn add_extent(&mut self, extent: Rect) {
-        self.extents.push((self.pieces.len() as u32, sides(extent)));
+        self.extents.0.extend_from_slice(&(self.pieces.len() as u32).to_le_bytes());
+        self.extents.0.extend_from_slice(sides(extent).map(f32::to_le_bytes).as_flattened());
     }
 
     fn finish_piece(&mut self, id: u64) {

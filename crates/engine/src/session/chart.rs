@@ -228,7 +228,10 @@ impl Chart {
     }
 
     fn shapes_of<'a>(&'a self, ids: &'a BTreeSet<String>) -> impl Iterator<Item = &'a Shape> {
-        self.shapes.iter().filter(|shape| ids.contains(&shape.id)).take(ids.len())
+        // Mostly it is one, and this runs at each move of the pointer.
+        let only = ids.first().filter(|_| ids.len() == 1);
+        let is_meant = move |shape: &&Shape| only.map_or_else(|| ids.contains(&shape.id), |only| *only == shape.id);
+        self.shapes.iter().filter(is_meant).take(ids.len())
     }
 }
 

@@ -54,7 +54,8 @@ impl Page {
 fn a_page_that_follows_the_camera_equals_one_made_from_scratch() {
     let (poster, mut page, mut most_frames) = (poster(&mut session(&text("A"))), Page::default(), 0);
     for (step, scale) in (0..).zip([0.05, 0.1, 0.31, 0.31, 1.0, 0.6, 0.2, 2.0, 0.4, 0.02]) {
-        let viewport = Viewport { x: -400.0 * scale * f64::from(step % 4), y: -300.0 * scale * f64::from(step % 3), scale };
+        let viewport =
+            Viewport { x: -400.0 * scale * f64::from(step % 4), y: -300.0 * scale * f64::from(step % 3), scale };
         most_frames = most_frames.max(page.show(&poster, viewport, &[], true).1);
         let mut fresh = Page::default();
         fresh.show(&poster, viewport, &[], false);
