@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { Hands } from "./hands";
 import { expect, type Studio, test } from "./studio";
 
 const model = "a: Node --> b: Node --> c: Node\nd: Node --> e: Node\n";
@@ -24,6 +25,8 @@ async function drag(studio: Studio, id: string, dx: number, dy: number, release 
 async function type(studio: Studio, text: string, last: string): Promise<void> {
   await studio.replaceText(text);
   await expect(studio.element(last)).toBeVisible();
+  // What is typed is drawn at once, and can be arranged when it has been checked.
+  await new Hands(studio).settle();
 }
 
 test.beforeEach(async ({ studio }) => {

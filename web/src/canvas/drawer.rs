@@ -171,7 +171,10 @@ impl Drawer {
         let (mut is_shown, request) = (true, current.as_ref().map(|current| current.0.clone()));
         match (current, arrangement) {
             (Some((Request::Draft, order)), arrangement) => {
-                is_shown = matches!(drawing, Drawing::Done(_)) && self.studio.accept_draft(&order);
+                // A later text has been checked meanwhile, and typed in again.
+                let is_overtaken = matches!(self.state.read_value().waiting.front(), Some(Request::Refresh))
+                    && !self.studio.peek(Session::is_checked);
+                is_shown = matches!(drawing, Drawing::Done(_)) && !is_overtaken && self.studio.accept_draft(&order);
                 if let Some(arrangement) = arrangement.filter(|_| is_shown) {
                     self.studio.remember(order.viewpoint().clone(), arrangement);
                     self.studio.editing.chart.0.set_value(None);
