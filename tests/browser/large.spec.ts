@@ -7,7 +7,7 @@ test("a large diagram is simplified from afar, and has only what is in view from
   await hands.start(classModel({ classes: 200, hasPackages: true }));
   await expect(studio.diagram.locator(".og-distant").first()).toBeAttached();
   await expect(studio.diagram.locator("[data-id]")).toHaveCount(0);
-  await expect(studio.diagram.getByText(/ module 0$/)).toBeVisible();
+  await expect(studio.diagram.getByText(/ module \d$/).first()).toBeVisible();
 
   await studio.diagram.press("ControlOrMeta+f");
   await page.keyboard.insertText("c100");

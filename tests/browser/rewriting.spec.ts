@@ -81,18 +81,18 @@ test("Stop ends a run that would go on for hours, and keeps what it did", async 
     rule slow { pattern { a: Node; b: Node; c: Node; if { degree(a) + degree(b) + degree(c) > 0; } } }`);
   await expect(studio.rule("tick")).toBeVisible();
   await studio.runSequence("(tick && !slow)*");
-  await expect(studio.result).toContainText(/\d rewrites/);
+  await expect(studio.result).toContainText(/[1-9][\d,]* rewrites/);
   await expect(studio.button("Run tick")).toBeDisabled();
   await studio.button("Stop").click();
   await expect(studio.result).toContainText("Stopped");
   await expect(studio.element("clock")).toContainText(/n = [1-9]/);
 });
 
-test("endless growth ends at a limit, and the canvas says why it is empty", async ({ studio, page }) => {
+test("endless growth ends at a limit, and the canvas says why it shows only a part", async ({ studio, page }) => {
   await studio.visit("?example=sierpinski");
   await studio.button("Repeat: divide").click();
   await expect(studio.result).toContainText("limit of 20000 elements");
-  await expect(page.getByText("too large to draw")).toBeVisible();
+  await expect(page.getByText("Too much to draw at once")).toBeVisible();
   await studio.button("Undo").click();
   await expect(studio.ofType("Corner")).toHaveCount(3);
 });

@@ -196,6 +196,8 @@ impl Session {
 
     /// Changes what is seen. A choice that the model does not offer is dropped.
     pub fn look(&mut self, change: impl FnOnce(&mut Sight)) {
+        // The choice may be of something that only a draft has.
+        self.check();
         let level = self.sight.level;
         change(&mut self.sight);
         if self.sight.level != level {

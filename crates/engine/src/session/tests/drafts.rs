@@ -52,3 +52,11 @@ fn a_draft_that_would_change_the_sight_waits_for_the_check() {
     assert!(draft(&mut session, &mut painter, "a: Node { bb: Node }").is_some());
     assert_eq!(draft(&mut session, &mut painter, "aa: Node { bb: Node }"), None);
 }
+
+#[test]
+fn what_only_a_draft_has_can_be_collapsed() {
+    let mut session = session("a: Node");
+    assert!(draft(&mut session, &mut Painter::default(), "b: Node { c: Node }").is_some());
+    session.look(|sight| sight.toggle("b"));
+    assert!(!checked(&mut session).contains("data-id=\"c\""));
+}
