@@ -26,7 +26,11 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<File, Diagnostic> {
 }
 
 fn utf8(name: &str, bytes: &[u8]) -> Result<File, Diagnostic> {
-    str::from_utf8(bytes).map(|text| File::new(name, text)).map_err(|error| {
+    // Classic Mac OS ends lines with a carriage return alone.
+    let file = |text: &str| {
+        if text.contains('\n') { File::new(name, text) } else { File::new(name, text.replace('\r', "\n")) }
+    };
+    str::from_utf8(bytes).map(file).map_err(|error| {
         let at = error.valid_up_to();
         let file = File::new(name, String::from_utf8_lossy(&bytes[..bytes.len().min(at + 200)]));
         let message = format!("the byte 0x{:02X} is not UTF-8", bytes[at]);

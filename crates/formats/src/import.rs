@@ -5,6 +5,7 @@ use std::ops::Range;
 use omnigraph_lang::{Diagnostic, File, Severity};
 
 use crate::findings::Findings;
+use crate::mishaps::{explained, refuse_empty, unfenced};
 use crate::{decode, gzip, json};
 
 /// A file that has been read.
@@ -33,22 +34,32 @@ pub fn import(
     beside: &mut dyn FnMut(&str) -> Option<Vec<u8>>,
 ) -> Result<Imported, Vec<Diagnostic>> {
     let mut findings = Findings::default();
-    let file = text_of(name, bytes, &mut findings).map_err(|problem| vec![problem])?;
+    let file = text_of(name, bytes, &mut findings).and_then(refuse_empty).map_err(|problem| vec![problem])?;
+    let file = unfenced(&file).unwrap_or(file);
     let mut reading = Reading { file: &file, findings, beside };
-    let converted = convert(&mut reading)?.or_else(|| gzip::is_packed(bytes).then(|| file.text().into()));
-    let warnings = reading.findings.into_warnings(&file);
+    let converted =
+        convert(&mut reading).map_err(all_explained)?.or_else(|| gzip::is_packed(bytes).then(|| file.text().into()));
+    let warnings = all_explained(reading.findings.into_warnings(&file));
     Ok(Imported { file: converted.map_or(file, |text| as_omni(name, text)), warnings })
 }
 
 /// Like [`read`], for a program that leaves the readers of other tools' formats out. `None` if one may be needed.
 #[cfg(feature = "exchange")]
 pub fn read_own(name: &str, bytes: &[u8]) -> Option<Result<File, Vec<Diagnostic>>> {
-    let file = decode::decode(name, bytes).ok().filter(|_| !gzip::is_packed(bytes))?;
+    let file = decode::decode(name, bytes).and_then(refuse_empty).ok().filter(|_| !gzip::is_packed(bytes))?;
     let (text, code) = (file.text(), first_code(file.text()));
     if code.starts_with('<') || text.contains("@start") || crate::mermaid::may_be(text) {
         return None;
     }
-    Some(if code.starts_with('{') { json::read_json(&file).map(|text| as_omni(name, text)) } else { Ok(file) })
+    Some(if code.starts_with('{') {
+        json::read_json(&file).map(|text| as_omni(name, text)).map_err(all_explained)
+    } else {
+        Ok(file)
+    })
+}
+
+fn all_explained(problems: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    problems.into_iter().map(explained).collect()
 }
 
 fn as_omni(name: &str, text: String) -> File {

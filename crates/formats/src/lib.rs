@@ -33,6 +33,7 @@ mod json;
 mod link;
 #[cfg(feature = "exchange")]
 mod mermaid;
+mod mishaps;
 #[cfg(feature = "exchange")]
 mod plantuml;
 #[cfg(feature = "exchange")]

@@ -6,7 +6,7 @@ use super::text::{guillemets, unescape};
 use crate::findings::excerpt;
 use crate::uml::cursor::{Cursor, Fault, is_word};
 use crate::uml::links::{Head, Link};
-use crate::uml::members::{Member, is_operation, without};
+use crate::uml::members::{Member, is_constant, is_operation, without};
 use crate::uml::model::{Id, Kind};
 
 /// What a keyword declares, and its stereotype. Some are packages if they have a block.
@@ -199,9 +199,9 @@ impl<'a> Parser<'a, '_> {
         }
         let text = without(&without(line.rest, "{field}"), "{method}").replace("{classifier}", "{static}");
         let mut member = Member::parse(&guillemets(&text));
-        let is_operation =
-            line.rest.contains("{method}") || !line.rest.contains("{field}") && is_operation(&member.text);
         let is_literal = self.diagram.classes[id].kind == Kind::Enumeration && member.visibility.is_empty();
+        let is_field = line.rest.contains("{field}") || is_literal && is_constant(&member.text);
+        let is_operation = line.rest.contains("{method}") || !is_field && is_operation(&member.text);
         member.text = unescape(if is_literal { member.text.trim_end_matches([',', ';']) } else { &member.text });
         member.add_to(&mut self.diagram.classes[id], is_operation);
     }

@@ -3,7 +3,7 @@
 use super::text::escape;
 use crate::export::Source;
 use crate::findings::Findings;
-use crate::uml::members::{Member, is_operation};
+use crate::uml::members::{Member, is_constant, is_operation};
 use crate::uml::model::{Element, Kind, Step, enclosed};
 use crate::uml::names::Names;
 use crate::uml::sketch::{Dialect, Sketch, spell_link};
@@ -141,7 +141,7 @@ fn member(line: &str, is_method: bool) -> String {
     let Member { visibility, text, is_static, is_abstract } = Member::parse(line);
     // PlantUML tells an operation by any parenthesis.
     let marks = [
-        (is_method && !is_operation(&text), "{method} "),
+        (is_method && (!is_operation(&text) || visibility.is_empty() && is_constant(&text)), "{method} "),
         (!is_method && text.contains(['(', ')']), "{field} "),
         (is_static, "{static} "),
         (is_abstract, "{abstract} "),

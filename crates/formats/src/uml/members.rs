@@ -97,6 +97,11 @@ pub(crate) fn is_operation(text: &str) -> bool {
     text.split_once('(').is_some_and(|(head, tail)| tail.contains(')') && !head.replace("::", "").contains([':', '=']))
 }
 
+/// Whether it is named in capitals, as Java names a literal that has arguments: `OPEN("o")`.
+pub(crate) fn is_constant(text: &str) -> bool {
+    text.split('(').next().is_some_and(|name| name.contains(char::is_uppercase) && !name.contains(char::is_lowercase))
+}
+
 /// A diagram lists an enumeration's literals as attributes. Those with a visibility really are.
 pub(super) fn separate_literals(element: &mut Element) {
     if element.kind == Kind::Enumeration {
