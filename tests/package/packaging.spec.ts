@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@playwright/test";
 import { MAIN_JOB, node, OUTCOME, project, root, tool, write } from "./project";
@@ -96,4 +96,12 @@ test("the licences of others come along", () => {
   const notices = readFileSync(join(project, "node_modules/omnigraph-studio/pkg/THIRD-PARTY-LICENSES.txt"), "utf8");
   for (const piece of ["merman-elk-layered", "Eclipse Public License", "Permission is hereby granted"])
     expect(notices).toContain(piece);
+});
+
+test("the declarations are the released ones", () => {
+  const folder = join(project, "node_modules/omnigraph-studio/pkg/types");
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".d.ts"));
+  const code = (name: string) => readFileSync(join(folder, name), "utf8").replaceAll(/ *\/\*\*.*?\*\/\n/gs, "");
+  const declarations = names.sort().map((name) => `// ${name}\n${code(name)}`);
+  expect(declarations.join("\n")).toMatchSnapshot("api.d.ts.txt");
 });

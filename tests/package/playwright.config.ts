@@ -6,4 +6,5 @@ export default defineConfig({
   testDir: ".",
   outputDir: "../../test-results/package",
   globalSetup: "./install.ts",
+  snapshotPathTemplate: "../released/{arg}{ext}",
 });

@@ -22,6 +22,7 @@ export function run(program: string, ...args: string[]): string {
       env: { ...process.env, FORCE_COLOR: "0" },
       encoding: "utf8",
       stdio: "pipe",
+      timeout: 150_000,
     });
   } catch (error) {
     const { stdout, stderr } = error as { stdout: string; stderr: string };

@@ -1,5 +1,6 @@
 //! The `omnigraph` command, run as a user would run it.
 
+mod capped;
 mod cases;
 mod command;
 mod docs;
@@ -7,5 +8,8 @@ mod files;
 mod graph_formats;
 mod limits;
 mod links;
+mod markup;
+mod mishaps;
 mod problems;
+mod released;
 mod uml_formats;
