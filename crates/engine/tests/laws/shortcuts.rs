@@ -132,3 +132,59 @@ fn backtracking_tries_each_match_once_whatever_runs_in_between() {
         }
     });
 }
+
+/// The work budget counts steps, so it can tell a quadratic search without a clock.
+fn runs_within(work: u64, text: &str, sequence: &str) -> u64 {
+    let mut options = RunOptions::default();
+    options.max_search_work = Some(work);
+    let outcome = parse(text).run(sequence, options).unwrap();
+    assert_eq!(outcome.stop, Stop::Finished, "{}", text.lines().last().unwrap());
+    outcome.rewrites
+}
+
+#[test]
+fn a_join_finds_its_key_however_it_is_written() {
+    let pairs: String =
+        (0..2000).map(|n| format!(":T(k={n}, c={0}) :Node(k={n}, c={0}, open=true)\n", n % 2)).collect();
+    for (ty, conditions, matches) in [
+        ("T", "a.c == b.c; a.k == b.k", 2000),
+        ("T", "a.k == b.k + 1", 1999),
+        ("T", "b.k == a.k + 1", 1999),
+        ("T", "b.k % 2 == 0; a.k % 2 == 0; a.k == b.k", 1000),
+        ("Node", "a.open == true; b.open == true; a.k == b.k", 2000),
+    ] {
+        let rule =
+            format!("rule r {{ pattern {{ a: {ty}; b: {ty}; hom(a, b); if {{ {conditions}; }} }} modify {{ }} }}");
+        assert_eq!(runs_within(700_000, &format!("node T {{ k : int; c : int; }}\n{pairs}{rule}"), "[r]"), matches);
+    }
+}
+
+#[test]
+fn a_key_that_tells_little_does_not_beat_a_rare_type() {
+    let chain =
+        format!("node A {{ colour : int; }} node T; edge E; edge At; w: A {} <-:At- :T", "-:E-> :A ".repeat(500));
+    for (parameter, colour, argument) in [("c: int", "c", "0"), ("c: A", "c.colour", "w")] {
+        let pattern = format!("t: T -e:At-> :A <-:E- y: A; if {{ y.colour == {colour}; }}");
+        let rule = format!("rule back({parameter}) {{ pattern {{ {pattern} }} modify {{ delete(e); t -:At-> y; }} }}");
+        assert_eq!(runs_within(100, &format!("{chain}\n{rule}"), &format!("back({argument})[400]")), 400);
+    }
+}
+
+#[test]
+fn an_index_outlasts_the_undoing_of_an_earlier_deletion() {
+    let mut graph = parse(&":Node(n=1) ".repeat(9)).graph().clone();
+    let (savepoint, middle) = (graph.begin(), graph.elements().nth(4).unwrap());
+    graph.delete(middle);
+    graph.keep_index(ValueIndex::new(&graph, TypeId::NODE, "n"));
+    graph.roll_back(savepoint);
+    assert_eq!(graph.indexes().len(), 1);
+}
+
+#[test]
+fn an_edge_that_points_at_itself_is_found_at_a_hub() {
+    let text = format!(
+        "h: Node {} h -e:Edge-> e\nrule r(x: Node) {{ pattern {{ x -f:Edge-> f; }} modify {{ }} }}",
+        "h --> :Node; ".repeat(20)
+    );
+    assert_eq!(runs_within(1000, &text, "r(h)"), 1);
+}

@@ -32,8 +32,10 @@ impl ValueIndex {
     /// O(n log n) in the instances.
     pub fn new(graph: &Graph, ty: TypeId, attribute: &str) -> Self {
         let mut index = Self { ty, attribute: attribute.into(), entries: BTreeSet::new(), members: Column::default() };
-        for (rank, element) in (1..).zip(graph.instances(ty)) {
-            index.insert(graph, element, rank);
+        // Undoing may bring back elements that were deleted before now, and they need ranks in between.
+        let gap = (u32::MAX / 2 / (graph.count(ty) as u32 + 1)).clamp(1, 1 << 16);
+        for (position, element) in (1..).zip(graph.instances(ty)) {
+            index.insert(graph, element, position * gap);
         }
         index
     }
@@ -101,7 +103,8 @@ impl ValueIndex {
         let is_first = graph.track_start(Track::OfType, record.ty.0.into()).0 == element.0;
         let lowest = if is_first { 1 } else { self.member(record.of_type.prev).rank + 1 };
         let limit = if record.of_type.next == NONE { u32::MAX } else { self.member(record.of_type.next).rank };
-        [self.member(element.0).rank, lowest].into_iter().find(|rank| (lowest..limit).contains(rank))
+        let fresh = if record.of_type.next == NONE { lowest } else { lowest.midpoint(limit) };
+        [self.member(element.0).rank, fresh].into_iter().find(|rank| (lowest..limit).contains(rank))
     }
 }
 

@@ -163,9 +163,10 @@ impl Expr {
         let mut can_fail = false;
         self.walk(&mut |expr| {
             can_fail |= match expr {
-                Self::Chain(_, rest) => {
-                    rest.iter().any(|(op, _)| matches!(op, Add | Subtract | Multiply | Divide | Remainder | Union))
-                }
+                Self::Chain(_, rest) => rest.iter().any(|(op, right)| match op {
+                    Divide | Remainder => !matches!(right, Self::Constant(Value::Int(1..))),
+                    _ => matches!(op, Add | Subtract | Multiply | Union),
+                }),
                 Self::Attribute(_, Attr::Open(_)) | Self::Unary(UnaryOp::Negate, _) | Self::Call(..) => true,
                 Self::Collection(..) | Self::Tuple(_) => true,
                 _ => false,

@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use omnigraph_graph::{ElementId, Graph, Track, ValueIndex};
+use omnigraph_graph::{ElementId, Graph, Track, TypeId, ValueIndex};
 
 use super::plan::Scan;
 use super::steps::Binder;
@@ -14,6 +14,11 @@ const ALLOWANCE: u32 = 16;
 /// An index is built after so many full scans' worth of waste.
 const PATIENCE: usize = 4;
 
+/// So many instances are looked at to tell how many an attribute tells apart.
+const SAMPLE: usize = 32;
+/// What a scan with a telling key is taken to yield.
+pub(super) const FEW: usize = 4;
+
 /// A condition `x.attribute == value`, where the value does not depend on `x`.
 #[derive(Clone, Debug)]
 pub(super) struct Key {
@@ -22,35 +27,43 @@ pub(super) struct Key {
 }
 
 impl Key {
-    /// The key of a variable, given what is bound before it. One that varies beats a constant, as it tells more apart.
-    pub fn of(pattern: &Pattern, slot: Slot, is_bound: &dyn Fn(Slot) -> bool) -> Option<Self> {
+    /// The key that tells most instances of a variable apart, given what is bound before it. With it, whether it is
+    /// *telling*: its value varies, and leaves few candidates.
+    pub fn of(
+        graph: &Graph,
+        ty: TypeId,
+        pattern: &Pattern,
+        slot: Slot,
+        is_bound: &dyn Fn(Slot) -> bool,
+    ) -> Option<(Self, bool)> {
         let is_known = |expr: &Expr| reads(expr).into_iter().all(is_bound);
-        let mut constant = None;
+        let mut keys = Vec::new();
         for condition in &pattern.conditions {
-            if let Expr::Chain(left, rest) = condition
-                && let [(BinaryOp::Equal, right)] = &rest[..]
-            {
-                for (own, value) in [(&**left, right), (right, left)] {
-                    let Expr::Attribute(owner, attribute) = own else { continue };
-                    if *owner == slot && is_known(value) {
-                        let key = Self { attribute: attribute.clone(), value: value.clone() };
-                        if key.varies() {
-                            return Some(key);
-                        }
-                        constant.get_or_insert(key);
-                    }
+            let sides = equated(condition);
+            for [own, value] in sides.into_iter().flat_map(|[left, right]| [[left, right], [right, left]]) {
+                if let Expr::Attribute(owner, attribute) = own
+                    && *owner == slot
+                    && is_known(value)
+                {
+                    keys.push(Self { attribute: attribute.clone(), value: value.clone() });
                 }
             }
-            // Skipping a candidate for a later condition would hide this one's fault.
-            if condition.can_fail() && !is_known(condition) {
+            // Skipping a candidate for a later condition would hide this one's fault. A missing attribute is none.
+            let can_fail = |side: &Expr| !matches!(side, Expr::Attribute(..)) && side.can_fail();
+            if sides.map_or(condition.can_fail(), |sides| sides.into_iter().any(can_fail)) && !is_known(condition) {
                 break;
             }
         }
-        constant
+        let rated = keys.into_iter().rev().map(|key| (!reads(&key.value).is_empty(), key.spread(graph, ty), key));
+        let (varies, spread, key) = rated.max_by_key(|&(varies, spread, _)| (varies, spread))?;
+        Some((key, varies && spread >= graph.count(ty).min(SAMPLE / FEW)))
     }
 
-    pub fn varies(&self) -> bool {
-        !reads(&self.value).is_empty()
+    /// How many different values a sample has.
+    fn spread(&self, graph: &Graph, ty: TypeId) -> usize {
+        let values = graph.instances(ty).take(SAMPLE).filter_map(|it| graph.get(it, self.attribute_name(graph)));
+        let digests: Vec<u32> = values.map(ValueIndex::digest).collect();
+        (0..digests.len()).filter(|&index| !digests[..index].contains(&digests[index])).count()
     }
 
     fn attribute_name<'a>(&'a self, graph: &'a Graph) -> &'a str {
@@ -82,6 +95,12 @@ impl Key {
         }
         built.iter().find(serves)
     }
+}
+
+/// The two sides of `a == b`.
+fn equated(condition: &Expr) -> Option<[&Expr; 2]> {
+    let Expr::Chain(left, rest) = condition else { return None };
+    if let [(BinaryOp::Equal, right)] = &rest[..] { Some([left, right]) } else { None }
 }
 
 fn reads(expr: &Expr) -> Vec<Slot> {

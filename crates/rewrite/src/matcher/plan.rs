@@ -43,8 +43,8 @@ pub(super) struct Group {
 #[repr(u8)]
 pub(super) enum Op {
     Scan(Scan),
-    /// A scan whose candidates must meet a later condition, which an index may answer.
-    LookUp(Scan, Box<Key>),
+    /// A scan whose candidates must meet a later condition, which an index may answer; and whether few do.
+    LookUp(Scan, Box<Key>, bool),
     Follow(Follow),
     /// A negative that is only this one step.
     Absent(Follow),
@@ -133,6 +133,8 @@ pub(super) struct Follow {
     pub from: Slot,
     pub side: usize,
     pub either_way: bool,
+    /// Whether `other` is bound before this step. It may also be the very edge that this step binds.
+    pub knows_other: bool,
     pub types: Box<[u32]>,
     pub edge: Take,
     pub other: Take,

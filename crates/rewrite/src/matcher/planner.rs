@@ -4,7 +4,7 @@ use alloc::{boxed::Box, vec, vec::Vec};
 
 use omnigraph_graph::{Graph, Kind, TypeId};
 
-use super::lookup::Key;
+use super::lookup::{FEW, Key};
 use super::plan::{Ends, Follow, Group, NO_STEP, Op, Plan, Scan, Step, Take};
 use crate::ir::{Pattern, Rule, Shapely, Site, Slot, Sort};
 use crate::subgraphs::Task;
@@ -128,7 +128,7 @@ impl<'a> Planner<'a> {
                 let scan =
                     Scan { types: concrete_types(self.graph, self.ty(slot)), element: self.take(slot), sides: None };
                 self.push(match key {
-                    Some(key) => Op::LookUp(scan, Box::new(key)),
+                    Some((key, is_telling)) => Op::LookUp(scan, Box::new(key), is_telling),
                     None => Op::Scan(scan),
                 });
             } else {
@@ -253,6 +253,7 @@ impl<'a> Planner<'a> {
                     from: arrow.sides[side],
                     side,
                     either_way: arrow.either_way,
+                    knows_other: self.is_bound[arrow.sides[1 - side]],
                     types: concrete_types(self.graph, self.ty(arrow.edge)),
                     edge: self.take(arrow.edge),
                     other: self.take(arrow.sides[1 - side]),
@@ -287,16 +288,18 @@ impl<'a> Planner<'a> {
 
     /// Where to start on a piece of the pattern that nothing bound leads to.
     fn rarest(&self, pattern: &Pattern) -> Option<Slot> {
-        pattern.elements.iter().copied().filter(|&slot| !self.is_bound[slot]).min_by_key(|&slot| {
+        let unbound = || pattern.elements.iter().copied().filter(|&slot| !self.is_bound[slot]);
+        let rarest = unbound().min_by_key(|&slot| {
             let is_port = self.graph.schema().kind(self.ty(slot)) == Kind::Port;
             let weight = start_weight(self.graph, self.rule, pattern, slot);
-            let is_joined = self.key(pattern, slot).is_some_and(|key| key.varies());
-            (!is_joined, !has_ordered_ends(pattern, slot), is_port, self.count(slot) as u64 * weight)
-        })
+            (!has_ordered_ends(pattern, slot), is_port, self.count(slot) as u64 * weight)
+        })?;
+        let is_joined = |&slot: &Slot| self.count(rarest) > FEW && self.key(pattern, slot).is_some_and(|key| key.1);
+        Some(unbound().find(is_joined).unwrap_or(rarest))
     }
 
-    fn key(&self, pattern: &Pattern, slot: Slot) -> Option<Key> {
-        Key::of(pattern, slot, &|read| self.is_bound[read])
+    fn key(&self, pattern: &Pattern, slot: Slot) -> Option<(Key, bool)> {
+        Key::of(self.graph, self.ty(slot), pattern, slot, &|read| self.is_bound[read])
     }
 
     fn take(&mut self, slot: Slot) -> Take {

@@ -113,7 +113,7 @@ impl Search {
                 meter.spent += 3;
                 self.check(env(cx, bindings), group, index)
             }
-            Op::LookUp(scan, key) => {
+            Op::LookUp(scan, key, _) => {
                 let ring = &mut self.rings[step];
                 let index = key.index(scan, cx.graph, built, &mut ring.waste, &mut meter.spent);
                 // Where there is a fault, every candidate may be the one that makes it count.

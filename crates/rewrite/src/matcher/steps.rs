@@ -63,7 +63,7 @@ impl Binder<'_> {
         let (graph, from) = (self.graph, self.bound(follow.from));
         let mut end = if self.entering {
             let (mut first, mut length) = graph.track_start(Track::AtTarget, from.raw());
-            self.ring.is_flipped = length > SHORT && !follow.other.is_fresh;
+            self.ring.is_flipped = length > SHORT && follow.knows_other;
             if self.ring.is_flipped {
                 (first, length) = graph.track_start(Track::AtTarget, self.ids[follow.other.slot]);
             }
@@ -96,7 +96,7 @@ impl Binder<'_> {
         let Follow { other, types, side, .. } = follow;
         if self.entering {
             let mut length = graph.degree(from);
-            self.ring.is_flipped = !other.is_fresh && graph.degree(self.bound(other.slot)) < length;
+            self.ring.is_flipped = follow.knows_other && graph.degree(self.bound(other.slot)) < length;
             if self.ring.is_flipped {
                 length = graph.degree(self.bound(other.slot));
             }

@@ -5,8 +5,8 @@ use core::ops::Range;
 
 use omnigraph_graph::{Graph, Track};
 
-use super::lookup::Key;
-use super::plan::Plan;
+use super::lookup::{FEW, Key};
+use super::plan::{Op, Plan};
 use super::planner::{concrete_types, has_ordered_ends, plan, start_weight};
 use super::search::Search;
 use crate::ir::{Rule, Slot};
@@ -28,6 +28,8 @@ struct Start {
     slot: Slot,
     types: Box<[u32]>,
     weight: u64,
+    /// The most instances that count, which are few if an argument picks among them.
+    most: u64,
     /// Whether a search from here finds ends in written order.
     keeps_order: bool,
 }
@@ -38,12 +40,11 @@ impl Strategy {
         let has_anchor = rule.variables[..rule.parameters].iter().any(|parameter| parameter.sort.ty().is_some());
         let is_ordered = pattern.elements.iter().any(|&slot| has_ordered_ends(pattern, slot));
         let start = |&slot: &Slot| {
-            let is_named_by_argument =
-                Key::of(pattern, slot, &|read| read < rule.parameters).is_some_and(|key| key.varies());
             Some(Start {
                 slot,
                 types: concrete_types(graph, rule.variables[slot].sort.ty()?),
-                weight: if is_named_by_argument { 0 } else { start_weight(graph, rule, pattern, slot) },
+                weight: start_weight(graph, rule, pattern, slot),
+                most: u64::MAX,
                 keeps_order: !is_ordered || has_ordered_ends(pattern, slot),
             })
         };
@@ -51,11 +52,12 @@ impl Strategy {
         for new in pattern.elements.iter().filter(|_| !has_anchor).filter_map(start) {
             let is_as_good =
                 |old: &Start| old.types == new.types && old.weight <= new.weight && old.keeps_order >= new.keeps_order;
-            if !starts.iter().any(is_as_good) {
+            if has_keys(rule) || !starts.iter().any(is_as_good) {
                 starts.push(new);
             }
         }
         starts.sort_by_key(|start| start.weight);
+        weigh_keys(graph, rule, &mut starts);
         let searches = (0..starts.len() + 1 + rule.blocks.len()).map(|_| None).collect();
         Self { starts, searches, planned_for: sizes_like(graph), spare_marks: Vec::new() }
     }
@@ -64,15 +66,15 @@ impl Strategy {
     #[inline(always)]
     pub fn begin(&mut self, graph: &Graph, rule: &Rule, must_keep_order: bool) -> (usize, bool) {
         if !self.planned_for.contains(&graph.len()) {
-            self.give_up_plans(graph);
+            self.give_up_plans(graph, rule);
         }
         let (mut index, mut least) = (self.starts.len(), u64::MAX);
         for (candidate, start) in self.starts.iter().enumerate() {
             let count = |ty| u64::from(graph.track_start(Track::OfType, ty).1);
-            let count = if let [ty] = *start.types { count(ty) } else { start.count(graph) };
+            let count = if let [ty] = *start.types { count(ty) } else { start.count(graph) }.min(start.most);
             if count * start.weight < least && (start.keeps_order || !must_keep_order || count == 0) {
                 (index, least) = (candidate, count * start.weight);
-                // The starts that follow weigh more.
+                // Nothing is gained by looking for a better start than a single element.
                 if count <= 1 {
                     break;
                 }
@@ -85,7 +87,8 @@ impl Strategy {
     }
 
     #[cold]
-    fn give_up_plans(&mut self, graph: &Graph) {
+    fn give_up_plans(&mut self, graph: &Graph, rule: &Rule) {
+        weigh_keys(graph, rule, &mut self.starts);
         for search in self.searches.iter_mut().filter_map(Option::take) {
             self.spare_marks.extend(search.marks());
         }
@@ -147,6 +150,38 @@ impl Start {
     #[inline(never)]
     fn count(&self, graph: &Graph) -> u64 {
         self.types.iter().map(|&ty| u64::from(graph.track_start(Track::OfType, ty).1)).sum()
+    }
+}
+
+/// Whether it is worth planning from every start to see what its conditions do for each.
+fn has_keys(rule: &Rule) -> bool {
+    let pattern = &rule.blocks[0].pattern;
+    !pattern.conditions.is_empty() && pattern.elements.len() <= 16
+}
+
+/// Favours a start that an argument picks, and shuns one that leaves a join without its key: `a.k == b.k + 1` finds
+/// `a` from `b`, but not `b` from `a`.
+fn weigh_keys(graph: &Graph, rule: &Rule, starts: &mut [Start]) {
+    if !has_keys(rule) {
+        return;
+    }
+    let pattern = &rule.blocks[0].pattern;
+    let blind_scans = |start: &Start| {
+        let plan = plan(graph, rule, 0, &parameters(rule), Some(start.slot));
+        plan.walks
+            .iter()
+            .skip(1)
+            .filter(|&&step| matches!(&plan.steps[step].op, Op::Scan(_) | Op::LookUp(_, _, false)))
+            .count()
+    };
+    let blind: Vec<usize> = starts.iter().map(blind_scans).collect();
+    for (start, scans) in starts.iter_mut().zip(&blind) {
+        let Some(ty) = rule.variables[start.slot].sort.ty() else { continue };
+        let is_picked =
+            Key::of(graph, ty, pattern, start.slot, &|read| read < rule.parameters).is_some_and(|key| key.1);
+        start.most = if is_picked { FEW as u64 } else { u64::MAX };
+        start.weight =
+            start_weight(graph, rule, pattern, start.slot) << if Some(scans) > blind.iter().min() { 10 } else { 0 };
     }
 }
 
