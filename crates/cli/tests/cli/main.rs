@@ -5,6 +5,7 @@ mod cases;
 mod command;
 mod docs;
 mod files;
+mod fuzzed;
 mod graph_formats;
 mod limits;
 mod links;

@@ -123,7 +123,8 @@ fn mend(classes: &mut Classes, id: Id, tied: &mut HashSet<Id>, findings: &mut Fi
         (Kind::Association, [_, _, ..]) if all(Kind::is_classifier) => mend_wholes(classes, id, findings),
         (Kind::Generalization, [_, _]) if all(Kind::is_classifier) => {}
         (Kind::Generalization | Kind::Subsets, [Kind::Association, Kind::Association]) => {
-            classes[id].kind = Kind::Subsets
+            // Its style writes the one word that it may have had as a name.
+            (classes[id].kind, classes[id].name) = (Kind::Subsets, String::new());
         }
         (Kind::Realization, [source, Kind::Interface]) if source.is_classifier() => {}
         (Kind::Realization, _) if is_named_pair => {
