@@ -16,7 +16,7 @@ function timeOnce(workload: (typeof workloads)[number]): number {
   model.undoLimit = 0;
   model.run(workload.setUp);
   const start = performance.now();
-  const { success } = model.run(workload.timed);
+  const { success } = model.run(workload.timed, { maxElements: 8e6 });
   const time = performance.now() - start;
   model[Symbol.dispose]();
   if (!success) throw new Error(`${workload.name} failed`);

@@ -13,7 +13,8 @@ use crate::state::State;
 use crate::wire::{Problem, from_json, to_json};
 
 /// A wasm instance has 4 GiB at most and dies when they run out, so the command line's 20 million are out of reach.
-const MAX_ELEMENTS: usize = 4_000_000;
+const MAX_ELEMENTS: usize = 8_000_000;
+const DEFAULT_ELEMENTS: usize = 4_000_000;
 /// A run that makes the memory grow past this stops while there is still room to double its largest table.
 const MAX_MEMORY: usize = 1280 << 20;
 const MAX_MATCHES: usize = 1_000_000;
@@ -60,7 +61,7 @@ impl Core {
         let (budgets, mut options) = (from_json::<Budgets>(budgets)?, RunOptions::default());
         options.seed = budgets.seed.unwrap_or(options.seed);
         options.max_steps = budgets.max_steps.unwrap_or(options.max_steps);
-        options.max_elements = budgets.max_elements.unwrap_or(MAX_ELEMENTS).min(MAX_ELEMENTS);
+        options.max_elements = budgets.max_elements.unwrap_or(DEFAULT_ELEMENTS).min(MAX_ELEMENTS);
         options.max_search_work = budgets.max_search_work;
         if !is_blocking {
             self.require_rest()?;

@@ -188,7 +188,7 @@ export interface RunOptions {
   seed?: number;
   /** Rewrites, and loop iterations that rewrite nothing; 100 million by default. */
   maxSteps?: number;
-  /** At most, and by default, 4 million. */
+  /** By default 4 million, and at most 8. */
   maxElements?: number;
   /** For one search for matches. */
   maxSearchWork?: number;
