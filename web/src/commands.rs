@@ -9,7 +9,7 @@ use crate::editing::{Choice, Held};
 use crate::examples::{EXAMPLES, Example};
 use crate::files::{self, PictureFormat};
 use crate::studio::Studio;
-use crate::{browser, clipboard, saving, sharing, writing};
+use crate::{browser, clipboard, rooms, saving, sharing, writing};
 
 /// All that a command may need.
 #[derive(Clone, Copy)]
@@ -243,6 +243,7 @@ impl Desk {
             of_page("Save to disk", "Ctrl+S", files::save_to_disk),
             of_page("Save the language to disk", "", files::save_language),
             of_page("Share a link", "", sharing::share),
+            of_page("Work together", "", rooms::show_dialog),
             Choice::new("Export as SVG", "", move || self.export_picture(PictureFormat::Svg, false)),
             Choice::new("Export as PNG", "", move || self.export_picture(PictureFormat::Png, false)),
             of_page("Format the text", "", writing::format),

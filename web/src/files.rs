@@ -9,7 +9,7 @@ use wasm_bindgen_futures::JsFuture;
 
 use crate::browser::exchange;
 use crate::studio::Studio;
-use crate::{browser, sharing};
+use crate::{browser, rooms, sharing};
 
 /// The id of the header's hidden field for files.
 pub const PICKER: &str = "file-picker";
@@ -29,6 +29,10 @@ pub async fn open(studio: Studio, chosen: Vec<web_sys::File>) {
         return studio.notice.set(report);
     }
     if let [file] = &files[..]
+        && let Some(address) = rooms::address_in(file.text())
+    {
+        rooms::enter(studio, address, &[]);
+    } else if let [file] = &files[..]
         && is_link(file.text())
     {
         sharing::open(studio, file.text());
@@ -56,6 +60,9 @@ pub fn save_language(studio: Studio) {
 
 /// Adds the file at a URL to the model, or says why not.
 pub async fn fetch(studio: Studio, url: &str) {
+    if studio.together.allow(url) {
+        return;
+    }
     let (files, report) = match browser::fetch(url).await {
         Ok(blob) => read(&[(url.into(), &blob)]).await,
         Err(why) => (Vec::new(), Some(Report::new(Tone::Failure, format!("Cannot load `{url}`"), vec![why]))),

@@ -9,6 +9,7 @@ mod editing;
 mod examples;
 mod files;
 mod keys;
+mod rooms;
 mod runs;
 mod saving;
 mod sharing;

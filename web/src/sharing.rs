@@ -40,6 +40,8 @@ pub fn welcome(studio: Studio, sight: Sight) {
         let note = "Your edits are saved in this browser, and change nothing for the sender.";
         studio.notice.set(Some(Report::new(Tone::Neutral, "Opened a copy from a link", vec![note.into()])));
     }
-    let urls = studio.peek(Session::missing_urls);
+    let rooms = studio.peek(|session| session.rooms().to_vec());
+    studio.together.withhold(&rooms);
+    let urls = [studio.peek(Session::missing_urls), rooms].concat();
     studio.dialog.set((!urls.is_empty()).then_some(Dialog::LoadUrls(urls)));
 }

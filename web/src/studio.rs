@@ -14,6 +14,7 @@ use omnigraph_engine::session::{
 use crate::browser;
 use crate::components::Dialog;
 use crate::editing::Editing;
+use crate::rooms::Together;
 use crate::saving::Saver;
 use crate::worker::Worker;
 use crate::writing::TextState;
@@ -50,6 +51,7 @@ pub struct Studio {
     pub dialog: RwSignal<Option<Dialog>>,
     pub text: TextState,
     pub saver: Saver,
+    pub together: Together,
     pending_check: StoredValue<Option<TimeoutHandle>>,
     check_millis: StoredValue<f64>,
 }
@@ -83,6 +85,7 @@ impl Studio {
             dialog: RwSignal::new(None),
             text: TextState::default(),
             saver: Saver::default(),
+            together: Together::default(),
             pending_check: StoredValue::new(None),
             check_millis: StoredValue::new(0.0),
         }
@@ -102,7 +105,12 @@ impl Studio {
     }
 
     pub fn update<T>(self, change: impl FnOnce(&mut Session) -> T) -> T {
-        change(&mut self.session.write())
+        let (outcome, outgoing) = {
+            let mut session = self.session.write();
+            (change(&mut session), session.take_outgoing())
+        };
+        self.together.send(outgoing);
+        outcome
     }
 
     pub fn type_text(self, text: &str) {
@@ -184,7 +192,7 @@ impl Studio {
     /// Writes the outcome of a gesture into the text, and keeps the selection. Tells the ids that have changed, or
     /// `None` if it came too late.
     pub fn place(self, order: &Order, placing: &Placing) -> Option<BTreeMap<String, String>> {
-        let renamed = self.change(|session| session.place(order, placing))?;
+        let renamed = self.change(|session| session.place(order, placing).inspect(|ids| session.note_placed(order, ids)))?;
         let follow = |id: String| renamed.get(&id).cloned().unwrap_or(id);
         self.selected.update(|id| *id = id.take().map(follow));
         self.also_selected.update(|ids| *ids = std::mem::take(ids).into_iter().map(follow).collect());
@@ -219,6 +227,16 @@ impl Studio {
     pub fn select_on_canvas(self, id: Option<String>) {
         self.selected.set(id);
         self.also_selected.set(BTreeSet::new());
+    }
+
+    /// Follows the selected elements to their ids in a changed model.
+    pub fn reselect(self, successor: impl Fn(&String) -> Option<String>) {
+        let (one, others) = (self.selected.get_untracked(), self.also_selected.get_untracked());
+        let now = (one.as_ref().and_then(&successor), others.iter().filter_map(successor).collect());
+        if now != (one, others) {
+            self.selected.set(now.0);
+            self.also_selected.set(now.1);
+        }
     }
 
     /// The first goes into the inspector.

@@ -18,6 +18,7 @@ import {
   lineNumbers,
   placeholder,
   type ViewUpdate,
+  WidgetType,
 } from "@codemirror/view";
 import { type Assistant, assistance, explain } from "./assistance";
 
@@ -26,10 +27,39 @@ interface Host extends Assistant {
   moved(offset: number): void;
 }
 
-interface Change {
+export interface Change {
   from: number;
   to: number;
   insert: string;
+}
+
+/** What the window is told with "omnigraph-typed", before Rust is. */
+export interface Typed {
+  name: string;
+  text: string;
+  edits: Change[];
+}
+
+/** Somebody else's selection. `caret` draws its head, and `style` is for what it covers. */
+export interface Guest {
+  anchor: number;
+  head: number;
+  style: string;
+  caret: HTMLElement;
+}
+
+class Caret extends WidgetType {
+  constructor(readonly element: HTMLElement) {
+    super();
+  }
+
+  override eq(other: Caret): boolean {
+    return this.element.isEqualNode(other.element);
+  }
+
+  toDOM(): HTMLElement {
+    return this.element.cloneNode(true) as HTMLElement;
+  }
 }
 
 /** Marks that are replaced all at once, and move with the text in between. */
@@ -48,6 +78,7 @@ const flashMillis = 4000;
 const restMillis = 80;
 const colours = markLayer();
 const rewritten = markLayer();
+const guests = markLayer();
 const fromRust = Annotation.define<true>();
 const lock = new Compartment();
 
@@ -76,6 +107,7 @@ export class Editor {
       placeholder("Type a model, such as\na: Node -:Edge-> b: Node"),
       colours.field,
       rewritten.field,
+      guests.field,
       lock.of([]),
       EditorState.tabSize.of(2),
       EditorState.languageData.of(() => [{ commentTokens: { line: "//" } }]),
@@ -99,6 +131,7 @@ export class Editor {
     const known = this.#putAside.get(file);
     this.#view.setState(known?.state ?? EditorState.create({ doc: text, extensions: this.#extensions }));
     this.#view.dispatch({ effects: known?.scroll ?? EditorView.scrollIntoView(0) });
+    dispatchEvent(new Event("omnigraph-selected"));
   }
 
   /** With `follow` the cursor goes to the last change. With `flash` new text lights up for a moment. */
@@ -152,6 +185,22 @@ export class Editor {
     return this.#view.state.selection.main.from;
   }
 
+  /** The window is told with "omnigraph-selected" when this may have changed. */
+  selection(): { file: string; anchor: number; head: number } {
+    const { anchor, head } = this.#view.state.selection.main;
+    return { file: this.#file, anchor, head };
+  }
+
+  showGuests(all: Guest[]): void {
+    const within = (offset: number) => Math.min(offset, this.#view.state.doc.length);
+    const marks = all.flatMap(({ anchor, head, style, caret }) => {
+      const [from, to] = [within(Math.min(anchor, head)), within(Math.max(anchor, head))];
+      const covered = from < to ? Decoration.mark({ class: "guest-text", attributes: { style } }).range(from, to) : [];
+      return [covered, Decoration.widget({ widget: new Caret(caret), side: 1 }).range(within(head))].flat();
+    });
+    this.#view.dispatch({ effects: guests.replace.of(Decoration.set(marks, true)) });
+  }
+
   wasChecked(): void {
     if (this.#awaitsCheck) this.#reportCursor();
     this.#awaitsCheck = false;
@@ -159,6 +208,10 @@ export class Editor {
 
   focus(): void {
     this.#view.focus();
+  }
+
+  hasFocus(): boolean {
+    return this.#view.hasFocus;
   }
 
   complete(): void {
@@ -176,9 +229,11 @@ export class Editor {
   }
 
   /** Only what the user did: what Rust did would come back to it as an echo. */
-  #report({ transactions, state }: ViewUpdate): void {
+  #report({ transactions, state, changes, selectionSet, focusChanged }: ViewUpdate): void {
+    if (selectionSet || focusChanged) dispatchEvent(new Event("omnigraph-selected"));
     if (transactions.some((step) => step.docChanged && !step.annotation(fromRust))) {
-      const detail = { name: this.#file, text: state.doc.toString() };
+      const detail: Typed = { name: this.#file, text: state.doc.toString(), edits: [] };
+      changes.iterChanges((from, to, _from, _to, text) => detail.edits.push({ from, to, insert: text.toString() }));
       dispatchEvent(new CustomEvent("omnigraph-typed", { detail }));
       this.#awaitsCheck = true;
       this.#host.typed(detail.text);

@@ -28,7 +28,7 @@ const { scope } = worker.registration;
 // Several studios may share an origin.
 const prefix = `omnigraph ${scope} `;
 const ownCache = () => caches.open(prefix + VERSION);
-const isConverter = (url: URL) => url.href.startsWith(`${scope}omnigraph-exchange`);
+const isKeptOnUse = (url: URL) => ["omnigraph-exchange", "rooms.js"].some((name) => url.href.startsWith(scope + name));
 
 async function install(): Promise<void> {
   await (await ownCache()).addAll(FILES.map((file) => new Request(file, { cache: "no-cache" })));
@@ -45,7 +45,7 @@ async function answer(event: Fetching, url: URL): Promise<Response> {
   try {
     // Some names carry no hash, so the browser's own cache could mix two versions.
     const response = await fetch(event.request, { cache: "no-cache" });
-    if (response.ok && isConverter(url)) {
+    if (response.ok && isKeptOnUse(url)) {
       const copy = response.clone();
       event.waitUntil(ownCache().then((cache) => cache.put(url, copy)));
     }

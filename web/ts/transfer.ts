@@ -1,6 +1,8 @@
 // Files that are dropped, pasted or converted, and text for the clipboard; see browser/transfer.rs and exchange.rs.
 
 import type { Conversion } from "./exchange";
+import type { Rooms } from "./rooms";
+import type { Host } from "./rooms/host";
 
 /** A whole XML file or class diagram, which is opened even if it is pasted into the text pane. */
 const foreign =
@@ -87,4 +89,28 @@ export function describeTime(millis: number): string {
   const isToday = date.toDateString() === new Date().toDateString();
   const day = isToday ? "Today" : date.toLocaleDateString(undefined, { dateStyle: "medium" });
   return `${day}, ${date.toLocaleTimeString(undefined, { timeStyle: isToday ? "medium" : "short" })}`;
+}
+
+/** See browser/rooms.rs. The address is not written out, so that the script stays a download of its own. */
+export async function loadRooms(host: Host): Promise<Rooms> {
+  const script: { Rooms: typeof Rooms } = await import(new URL("rooms.js", import.meta.url).href);
+  return new script.Rooms(host);
+}
+
+const WITHHELD = "omnigraph-withheld-rooms";
+
+export function withheldRooms(): string[] {
+  try {
+    return localStorage.getItem(WITHHELD)?.split("\n") ?? [];
+  } catch {
+    return [];
+  }
+}
+
+export function withholdRooms(addresses: string[]): void {
+  try {
+    localStorage.setItem(WITHHELD, addresses.join("\n"));
+  } catch {
+    // Then no model is stored either, and the link asks again.
+  }
 }

@@ -33,6 +33,9 @@ pub struct Document {
     diagnostics: Vec<Diagnostic>,
     pub(crate) soundness: Soundness,
     has_sound_types: bool,
+    /// What the names end in that are invented for its elements, so that two people never invent the same.
+    #[doc(hidden)]
+    pub name_tag: String,
 }
 
 /// How much of a text with errors still means what it says.
@@ -107,7 +110,7 @@ impl Document {
         };
         let diagnostics = report.finish(&loaded.sources);
         let (program, has_sound_types) = (program.into(), after_types == 0);
-        Self { soundness, has_sound_types, loaded, origins, whole, clipped, program, callees, notation, diagnostics }
+        Self { soundness, has_sound_types, loaded, origins, whole, clipped, program, callees, notation, diagnostics, name_tag: String::new() }
     }
 
     /// The same model with new text in some of its files. It reads nothing that it had not read before.
@@ -128,7 +131,7 @@ impl Document {
             )
         });
         let roots = self.loaded.roots.iter().map(|&root| current(root)).collect();
-        Self::load_noting(roots, &mut Known(known.collect()), uses)
+        Self { name_tag: self.name_tag.clone(), ..Self::load_noting(roots, &mut Known(known.collect()), uses) }
     }
 
     /// The model's own files, in the order of their first mention.
@@ -239,6 +242,14 @@ impl Document {
         Some((&self.loaded.sources.files[span.file as usize], span.range()))
     }
 
+    /// The item whose declaration ends at this byte of a file. O(items).
+    #[doc(hidden)]
+    pub fn declared_up_to(&self, file: &str, end: usize) -> Option<Item> {
+        let file = self.loaded.sources.files.iter().position(|known| known.name() == file)?;
+        let mut origins = self.origins.items.iter();
+        origins.find(|(span, _)| (span.file as usize, span.end as usize) == (file, end)).map(|origin| origin.1)
+    }
+
     /// The rules and named sequences, as declared.
     #[doc(hidden)]
     pub fn runnables(&self) -> Vec<Runnable> {
@@ -275,7 +286,7 @@ impl Document {
         if !self.is_editable() || !Arc::ptr_eq(new.schema(), self.whole.schema()) {
             return self.files().cloned().collect();
         }
-        let mut edits = edit::edits(&self.loaded, &self.origins, &self.whole, new, reprint);
+        let mut edits = edit::edits(&self.loaded, &self.origins, &self.whole, new, reprint, &self.name_tag);
         // A position goes with its element.
         let is_gone = |name: &&String| self.whole.named(name).is_some() && new.named(name).is_none();
         let gone: SpotChanges =

@@ -50,7 +50,7 @@ pub use flatten::Declarations;
 #[doc(hidden)]
 pub use lower::built_in_languages;
 #[doc(hidden)]
-pub use print::{give_names, print_graph, print_name, print_value, stated_places};
+pub use print::{give_names, give_tagged_names, print_graph, print_name, print_value, stated_places};
 #[doc(hidden)]
 pub use sites::Holder;
 pub use source::{File, Files, resolve_path};

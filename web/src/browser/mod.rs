@@ -3,6 +3,7 @@
 pub mod editor;
 pub mod exchange;
 pub mod rescue;
+pub mod rooms;
 pub mod store;
 pub mod transfer;
 

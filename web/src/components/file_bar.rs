@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use omnigraph_engine::File;
+use omnigraph_engine::session::title;
 
 use super::dialog::key_caps;
 use super::menu::Menu;
@@ -30,7 +31,7 @@ pub fn FileBar(studio: Studio) -> impl IntoView {
     let active = studio.watch(|session| session.workspace().active().name().to_owned());
     let is_removable = move || library.read().is_none() && names.read().first() != Some(&*active.read());
     let tab = move |name: String| {
-        let (label, own) = (name.clone(), name.clone());
+        let (label, own) = (title(&name), name.clone());
         let show = move |_| {
             library.set(None);
             studio.update(|session| session.activate(&name));

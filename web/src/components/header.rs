@@ -11,7 +11,7 @@ use crate::commands::Desk;
 use crate::examples::{EXAMPLES, Example};
 use crate::files::PictureFormat::{Png, Svg};
 use crate::studio::Studio;
-use crate::{files, saving, sharing};
+use crate::{files, rooms, saving, sharing};
 
 #[component]
 pub fn Header(desk: Desk) -> impl IntoView {
@@ -32,7 +32,13 @@ pub fn Header(desk: Desk) -> impl IntoView {
                     {icon(Icon::Share)}
                     <span class="label">"Share"</span>
                 </button>
+                <button class="button quiet together" on:click=move |_| rooms::show_dialog(studio)>
+                    {icon(Icon::People)}
+                    <span class="label">"Work together"</span>
+                </button>
             </nav>
+            // `ts/rooms` fills this and the bars below, once it is loaded.
+            <div id="room-status" hidden></div>
             <div class="tools">
                 <HistoryButton studio glyph=Icon::Undo label="Undo" step=Session::undoable on:click=move |_| studio.undo() />
                 <HistoryButton studio glyph=Icon::Redo label="Redo" step=Session::redoable on:click=move |_| studio.redo() />
@@ -43,6 +49,7 @@ pub fn Header(desk: Desk) -> impl IntoView {
             </div>
         </header>
         <SaveAlerts studio />
+        <div id="room-alerts" hidden></div>
         <Dialogs studio />
     }
     .into_any()

@@ -26,7 +26,7 @@ use leptos::prelude::*;
 use crate::canvas::{Camera, Canvas, Drawer};
 use crate::commands::Desk;
 use crate::studio::Studio;
-use crate::{clipboard, keys};
+use crate::{clipboard, keys, rooms};
 pub use controls::{IconButton, prose};
 use dialog::{KeySheet, Question};
 pub use dialogs::Dialog;
@@ -49,6 +49,7 @@ pub fn App(studio: Studio) -> impl IntoView {
 
     keys::listen(desk);
     clipboard::listen(desk);
+    rooms::keep_in_step(studio);
 
     view! {
         <Header desk />

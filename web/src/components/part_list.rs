@@ -14,7 +14,7 @@ const TINTS: usize = 6;
 #[component]
 pub fn PartList(studio: Studio) -> impl IntoView {
     let parts = studio.watch(|session| session.outline().parts.clone());
-    let missing = studio.watch(|session| session.missing_urls());
+    let missing = studio.watch(move |session| [session.missing_urls(), studio.together.withheld_of(session)].concat());
     let rows = move || parts.get().into_iter().enumerate().map(|(index, path)| row(studio, index, path)).collect_view();
     view! {
         <section class="parts" aria-label="Parts" hidden=move || parts.read().is_empty() && missing.read().is_empty()>

@@ -1,7 +1,7 @@
 //! The list of problems under the text.
 
 use leptos::prelude::*;
-use omnigraph_engine::session::counted;
+use omnigraph_engine::session::{counted, title};
 use omnigraph_engine::{Diagnostic, Severity};
 
 use super::controls::prose;
@@ -36,7 +36,7 @@ fn row(studio: Studio, problem: Diagnostic) -> AnyView {
     };
     let Diagnostic { severity, message, hint, file, range, line, column, .. } = problem;
     let has_several = studio.peek(|session| session.workspace().files().len() > 1);
-    let place = if has_several { format!("{}:{line}:{column}", file.name()) } else { format!("{line}:{column}") };
+    let place = if has_several { format!("{}:{line}:{column}", title(file.name())) } else { format!("{line}:{column}") };
     view! {
         <li>
             <button class=format!("problem {class}") on:click=move |_| studio.go_to(&file, range.clone())>

@@ -24,6 +24,8 @@ pub fn SaveStatus(studio: Studio) -> impl IntoView {
             (Standing::Unedited, _) => ("neutral", "Not stored", ONCE_EDITED),
         }
     });
+    // A room has a status of its own.
+    let is_in_room = move || matches!(studio.saver.keeper.read().origin(), Origin::Room(_));
     let glyph = move || match state.get().0 {
         "success" => Some(icon(Icon::Check)),
         "failure" => Some(icon(Icon::Error)),
@@ -31,7 +33,7 @@ pub fn SaveStatus(studio: Studio) -> impl IntoView {
     };
     view! {
         // A screen reader would say it after every word.
-        <p class=move || format!("save-status {}", state.get().0) role="status" aria-live="off" aria-label="Saving" title=move || state.get().2>
+        <p class=move || format!("save-status {}", state.get().0) hidden=is_in_room role="status" aria-live="off" aria-label="Saving" title=move || state.get().2>
             {glyph}
             <span class="label">{move || state.get().1}</span>
         </p>

@@ -66,8 +66,14 @@ fn follow_cursor(studio: Studio, units: usize) {
 fn keep_in_step(studio: Studio, editor: Editor) {
     let TextState { library, .. } = studio.text;
     let file = studio.watch(|session| session.workspace().active().clone());
+    // What others type in a room is no reason to leave a built-in language.
+    let name = studio.watch(|session| {
+        let file = session.workspace().active();
+        (file.name().to_owned(), (!session.is_live()).then(|| file.clone()))
+    });
     let problems = studio.watch(|session| session.is_checked().then(|| session.problems().to_vec()));
-    Effect::watch(move || (file.get(), studio.revealed.track()), move |_, _, _| library.set(None), false);
+    let is_locked = studio.watch(|session| session.is_locked(session.workspace().active().name()));
+    Effect::watch(move || (name.get(), studio.revealed.track()), move |_, _, _| library.set(None), false);
     Effect::new(move || {
         if let Some(language) = library.get() {
             editor.show(&language, false, false);
@@ -76,7 +82,7 @@ fn keep_in_step(studio: Studio, editor: Editor) {
         }
         let (file, problems) = (file.get(), problems.get());
         editor.show(&file, studio.follows_change.get_value(), studio.peek(|session| session.report().is_some()));
-        editor.set_locked(studio.is_running.get());
+        editor.set_locked(studio.is_running.get() | is_locked.get());
         if problems.is_some() || file.text().len() <= COLOURED_AT_ONCE {
             editor.highlight(&file);
         }

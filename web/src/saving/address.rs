@@ -4,13 +4,15 @@ use leptos::prelude::*;
 use omnigraph_engine::is_link;
 use omnigraph_engine::session::Origin;
 
-use crate::browser;
+use crate::{browser, rooms};
 
 #[derive(Clone, PartialEq)]
 pub enum Address {
     Example(String),
     /// The fragment.
     Link(String),
+    /// The room's address.
+    Room(String),
     /// The key. It is no part of the URL, since it means nothing in another browser.
     Stored(String),
     Empty,
@@ -21,6 +23,7 @@ impl Address {
         match origin {
             Origin::Example(name) => Self::Example(name.clone()),
             Origin::Link(fragment) => Self::Link(fragment.clone()),
+            Origin::Room(address) => Self::Room(address.clone()),
             Origin::Stored(entry) => Self::Stored(entry.key.clone()),
             Origin::None => Self::Empty,
         }
@@ -28,7 +31,7 @@ impl Address {
 
     /// What the URL asks for.
     pub fn requested() -> Option<Self> {
-        link().map(Self::Link).or_else(|| browser::query_parameter("example").map(Self::Example))
+        link().map(Self::Link).or_else(|| room().map(Self::Room)).or_else(|| browser::query_parameter("example").map(Self::Example))
     }
 
     /// What this tab had before it was reloaded.
@@ -46,6 +49,7 @@ impl Address {
         let (state, suffix) = match self {
             Self::Example(name) => (format!("example:{name}"), format!("?example={name}")),
             Self::Link(fragment) => (String::new(), fragment.clone()),
+            Self::Room(address) => (String::new(), rooms::fragment(address)),
             Self::Stored(key) => (format!("stored:{key}"), String::new()),
             Self::Empty => ("empty:".into(), String::new()),
         };
@@ -64,4 +68,9 @@ pub fn keep(address: Memo<Address>) {
 /// The fragment, if it is a model link.
 pub fn link() -> Option<String> {
     window().location().hash().ok().filter(|fragment| is_link(fragment))
+}
+
+/// What the fragment says, if it is a room's link.
+pub fn room() -> Option<String> {
+    rooms::address_in(&window().location().hash().ok()?)
 }

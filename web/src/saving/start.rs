@@ -6,8 +6,8 @@ use omnigraph_engine::session::{Origin, Report, Sight, Tone, Workspace, read_lin
 use super::address::{self, Address};
 use crate::browser::{rescue, store};
 use crate::examples::{self, EXAMPLES, Example};
-use crate::sharing;
 use crate::studio::Studio;
+use crate::{rooms, sharing};
 
 pub struct Start {
     workspace: Workspace,
@@ -42,6 +42,7 @@ impl Start {
                 let (workspace, sight) = read_link(&fragment)?;
                 Self { sight: Some(sight), ..Self::of(workspace, Origin::Link(fragment)) }
             }
+            Address::Room(address) => Self::of(rooms::empty_room(), Origin::Room(address)),
             Address::Stored(key) => {
                 let failure = |why| Report::new(Tone::Warning, "Cannot open the model that this tab had", vec![why]);
                 let (workspace, entry) = store::model(&key).await.map_err(failure)?;
@@ -63,7 +64,8 @@ impl Start {
     pub fn into_studio(self) -> Studio {
         let Self { workspace, origin, sight, notice } = self;
         let revision = if let Origin::Stored(entry) = &origin { entry.latest().revision } else { 0 };
-        let unsaved = rescue::take_unsaved().filter(|(unsaved, _)| unsaved.files() != workspace.files());
+        let unsaved = rescue::take_unsaved().map(|(unsaved, base)| (unsaved.without_room_parts(), base));
+        let unsaved = unsaved.filter(|(unsaved, _)| unsaved.files() != workspace.files());
         // Should this very text bring the studio down, it can still be downloaded.
         let (held, base) = unsaved.as_ref().map_or((&workspace, revision), |(unsaved, base)| (unsaved, *base));
         rescue::hold(held, base, unsaved.is_some(), false);
@@ -94,6 +96,8 @@ pub async fn navigate(studio: Studio) {
     let current = || Address::of(studio.saver.keeper.read_untracked().origin());
     if let Some(link) = address::link() {
         sharing::open(studio, &link);
+    } else if let Some(address) = address::room() {
+        rooms::enter(studio, address, &[]);
     } else if let Some(address) = Address::remembered().filter(|address| *address != current()) {
         match Start::at(address).await {
             Ok(start) => super::open(studio, start.workspace, start.origin),

@@ -3,7 +3,8 @@
 use omnigraph_lang::Symbol;
 
 use super::report::sentence;
-use super::shelf::is_url;
+use super::live::VIEW_ONLY;
+use super::shelf::{is_room, is_url};
 use super::workspace::last_step;
 use super::{Action, Aspect, Session, Workspace};
 use crate::File;
@@ -52,7 +53,9 @@ impl Session {
     pub fn rename_file(&mut self, old: &str, name: &str) -> Result<(), String> {
         self.prepare()?;
         let step = file_name(name)?;
-        if is_url(old) {
+        if is_room(old) {
+            return Err("This file is in another room. Open that room to rename it.".into());
+        } else if is_url(old) {
             return Err("This file was loaded from a URL, which is its name.".into());
         } else if step != last_step(old) {
             let (new, files) = (self.free_name(old, &step)?, self.checked.document.with_paths_ending(old, &step));
@@ -67,6 +70,8 @@ impl Session {
         self.prepare()?;
         if name == self.workspace.files()[0].name() {
             return Err("The first file is the model itself.".into());
+        } else if is_room(name) {
+            return Err("This file is in another room. Take out the line that names the room.".into());
         }
         let workspace = self.workspace.with_files(&self.checked.document.without_use_of(name)).without_file(name);
         self.refile(workspace, format!("removing {}", last_step(name)));
@@ -82,12 +87,16 @@ impl Session {
 
     fn prepare(&mut self) -> Result<(), String> {
         self.check();
-        if self.running.is_some() { Err("Stop the run first.".into()) } else { Ok(()) }
+        match self.running {
+            Some(_) => Err("Stop the run first.".into()),
+            None if self.is_view_only() => Err(VIEW_ONLY.into()),
+            None => Ok(()),
+        }
     }
 
     /// The name of a file `step` in the folder of the file `beside`.
     fn free_name(&self, beside: &str, step: &str) -> Result<String, String> {
-        let is_taken = self.workspace.files().iter().any(|file| last_step(file.name()) == step);
+        let is_taken = self.workspace.files().iter().any(|file| last_step(file.name()) == step && !is_room(file.name()));
         let folder = &beside[..beside.len() - last_step(beside).len()];
         if is_taken { Err(format!("There is a file `{step}` already.")) } else { Ok(format!("{folder}{step}")) }
     }

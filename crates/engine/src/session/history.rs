@@ -51,6 +51,8 @@ impl fmt::Display for Action {
 #[derive(Debug, Default)]
 pub(super) struct History {
     past: VecDeque<(Workspace, Action)>,
+    /// How many steps before those were forgotten.
+    forgotten: usize,
     future: Vec<(Workspace, Action)>,
     burst: Option<Burst>,
 }
@@ -71,12 +73,19 @@ impl History {
         let mut bytes: usize = self.past.iter().map(|(workspace, _)| workspace.bytes()).sum();
         while bytes > MAX_BYTES && self.past.len() > 1 {
             bytes -= self.past.pop_front().map_or(0, |(oldest, _)| oldest.bytes());
+            self.forgotten += 1;
         }
+    }
+
+    /// The number of the latest step, counting from 1.
+    pub fn depth(&self) -> usize {
+        self.forgotten + self.past.len()
     }
 
     /// For a step that has come to change nothing.
     pub fn forget_last(&mut self) {
         self.past.pop_back();
+        self.burst = None;
     }
 
     pub fn record_typing(&mut self, before: &Workspace, now: f64) {

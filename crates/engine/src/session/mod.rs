@@ -15,6 +15,7 @@ mod gestures;
 mod history;
 mod inspect;
 mod keeping;
+mod live;
 mod matching;
 mod mismatch;
 mod painter;
@@ -43,6 +44,7 @@ pub use gestures::{Command, Done, Glyph, Hit, Link, Offer, Refusal, Site, Tool, 
 pub use history::Action;
 pub use inspect::Details;
 pub use keeping::{Entry, Keeper, Origin, Save, Saved, Standing, Version};
+pub use live::{Cause, Incoming, Outgoing, title};
 pub use matching::{Finding, Inquiry, Preview};
 pub use mismatch::Mismatch;
 pub use painter::{Painter, Painting};
@@ -64,6 +66,7 @@ use omnigraph_lang::Holder;
 use crate::{Diagnostic, File, Model};
 use arranging::Arrangements;
 use history::History;
+use live::Live;
 use running::Playback;
 use shelf::Shelf;
 
@@ -99,6 +102,9 @@ pub struct Session {
     outline: Outline,
     /// The files and URLs that the model names, and that are not open.
     missing: Vec<String>,
+    /// The addresses of the rooms that it names.
+    rooms: Vec<String>,
+    live: Option<Live>,
     arrangements: Arrangements,
     /// Whether the last change added something that the level hides.
     has_hidden_news: bool,
@@ -129,6 +135,8 @@ impl Session {
             sight: Sight::default(),
             outline: Outline::default(),
             missing: Vec::new(),
+            rooms: Vec::new(),
+            live: None,
             arrangements: Arrangements::default(),
             has_hidden_news: false,
             outer_level: None,
@@ -202,6 +210,7 @@ impl Session {
     /// Replaces the model by another, as a step that can be undone. A run under way is dropped.
     pub fn open(&mut self, workspace: Workspace) {
         self.running = None;
+        self.end_live();
         self.history.record(&self.workspace, Action::Open(workspace.name().into()));
         self.leave_model();
         self.replace(workspace);
@@ -260,7 +269,7 @@ impl Session {
         if std::mem::replace(&mut self.is_checked, true) {
             return;
         }
-        (self.checked, self.missing) = Shelf::load(self.workspace.files());
+        (self.checked, self.missing, self.rooms) = Shelf::load_for(self.name_tag(), self.workspace.files());
         self.problems = self.checked.diagnostics().to_vec();
         // A half-typed name is no reason to draw its element as one of no type.
         let shows_misfits = !self.is_typed || self.last_good.as_ref().is_some_and(Model::has_errors);
@@ -286,8 +295,12 @@ impl Session {
         if self.running.is_some() {
             return None;
         }
+        let depth = self.history.depth();
         let (workspace, action) = step(&mut self.history, &self.workspace)?;
-        if let Action::Open(_) = action {
+        if self.is_live() {
+            self.ask_host_to_travel(depth);
+            return Some(action);
+        } else if let Action::Open(_) = action {
             self.leave_model();
         }
         self.replace(workspace);

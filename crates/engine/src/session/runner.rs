@@ -24,6 +24,8 @@ pub struct Errand {
     pub(super) seed: u64,
     /// After how many rewrites to pause.
     pub(super) until: Option<u64>,
+    /// What made-up names end in.
+    pub(super) tag: String,
 }
 
 /// Where a run stands.
@@ -63,8 +65,8 @@ impl Runner {
         self.0 = Some(match self.0.take().filter(leads_there) {
             Some(run) => Underway { errand, before_last: None, ..run },
             None => {
-                let start =
-                    Shelf::load(&Vec::from_iter(errand.files.iter().map(|(name, text)| File::new(&**name, &**text)))).0;
+                let files = Vec::from_iter(errand.files.iter().map(|(name, text)| File::new(&**name, &**text)));
+                let start = Shelf::load_for(&errand.tag, &files).0;
                 let mut options = RunOptions::default();
                 (options.seed, options.max_steps, options.max_elements) = (errand.seed, MAX_STEPS, MAX_ELEMENTS);
                 let job = start

@@ -1,5 +1,6 @@
 //! Runs in a session: a timeline that the text follows, and that is one step of the history however it is travelled.
 
+use super::live::VIEW_ONLY;
 use super::{Action, Errand, Frame, Report, Session, Tone, Workspace, counted};
 use crate::File;
 
@@ -36,6 +37,9 @@ impl Session {
         }
         self.check();
         self.report = match self.checked.document.sequence(&File::new("<sequence>", sequence), self.checked.graph()) {
+            _ if self.is_view_only() => {
+                Some(Report::new(Tone::Warning, format!("Cannot run `{sequence}`"), vec![VIEW_ONLY.into()]))
+            }
             Ok(_) => None,
             Err(_) if self.is_broken() => Some(Report::of_broken_text(sequence)),
             Err(problems) => Some(Report::of_refusal(sequence, &crate::Error::Invalid(problems))),
@@ -49,7 +53,7 @@ impl Session {
                 is_complete: false,
                 is_at_end: false,
             },
-            errand: Errand { number: 0, files, sequence: sequence.into(), seed, until },
+            errand: Errand { number: 0, files, sequence: sequence.into(), seed, until, tag: self.name_tag().into() },
             before: self.workspace.clone(),
             is_recorded: false,
             is_stopping: false,

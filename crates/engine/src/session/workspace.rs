@@ -100,6 +100,20 @@ impl Workspace {
         Self { files: self.files.iter().map(latest).collect(), ..self.clone() }
     }
 
+    /// The same model with just these files, unless there are none.
+    pub(super) fn with_all_files(&self, mut files: Vec<File>) -> Self {
+        if files.is_empty() {
+            return self.clone();
+        }
+        // A file that has not changed stays the very same, which makes it quick to compare.
+        for file in &mut files {
+            self.files.iter().find(|old| *old == file).inspect(|&old| *file = old.clone());
+        }
+        let mut all = Self { files, active: 0, ..self.clone() };
+        all.activate(self.active().name());
+        all
+    }
+
     pub(super) fn with_file_renamed(&self, old: &str, new: &str) -> Self {
         let renamed = |name: &str| String::from(if name == old { new } else { name });
         Self {

@@ -29,8 +29,8 @@ pub(crate) enum Reprint {
     All,
 }
 
-/// The edits to each file that make the text say `new`, which began as a clone of `old`.
-pub(crate) fn edits(loaded: &Loaded, origins: &Origins, old: &Graph, new: &Graph, reprint: Reprint) -> Vec<Vec<Edit>> {
+/// The edits to each file that make the text say `new`, which began as a clone of `old`. Invented names end in `tag`.
+pub(crate) fn edits(loaded: &Loaded, origins: &Origins, old: &Graph, new: &Graph, reprint: Reprint, tag: &str) -> Vec<Vec<Edit>> {
     let (is_settled, arrivals) = compare(old, new);
     let stays = |element: ElementId| is_settled[element.index()];
     let is_undisturbed = |target: ElementId| {
@@ -50,7 +50,8 @@ pub(crate) fn edits(loaded: &Loaded, origins: &Origins, old: &Graph, new: &Graph
 
     let items = origins.items.iter().copied().collect();
     let old_view = View::unclipped(old);
-    let (printer, old_printer) = (Printer::new(&view, places), Printer::new(&old_view, HashMap::new()));
+    let (mut printer, old_printer) = (Printer::new(&view, places), Printer::new(&old_view, HashMap::new()));
+    printer.names.tag = tag.into();
     let mut editor = Editor {
         loaded,
         origins,

@@ -12,7 +12,7 @@ use hashbrown::HashMap;
 use omnigraph_graph::{Direction, ElementId, EndId, Graph, GraphId, Kind, PartId, TypeId, View};
 
 pub(crate) use names::{Names, part_path, reference};
-pub use names::{give_names, print_name};
+pub use names::{give_names, give_tagged_names, print_name};
 pub use places::stated_places;
 pub use values::print_value;
 pub(crate) use values::{attribute, attribute_list, attribute_value};

@@ -16,7 +16,12 @@ pub fn print_name(name: &str) -> String {
 
 /// Gives those of the elements that are anonymous the names that the printer would invent.
 pub fn give_names(graph: &mut Graph, elements: &[ElementId]) -> Result<(), GraphError> {
-    let mut names = Names::new(graph);
+    give_tagged_names(graph, elements, "")
+}
+
+/// Likewise, with names that end in `tag`.
+pub fn give_tagged_names(graph: &mut Graph, elements: &[ElementId], tag: &str) -> Result<(), GraphError> {
+    let mut names = Names { tag: tag.into(), ..Names::new(graph) };
     for &element in elements {
         if graph.name(element).is_none() {
             let name = names.invent(graph, element);
@@ -43,6 +48,8 @@ pub(crate) fn part_path(graph: &Graph, part: PartId, skipped: usize) -> String {
 /// a second time if the first has invented any.
 #[derive(Default)]
 pub(crate) struct Names {
+    /// What they all end in.
+    pub tag: String,
     invented: HashMap<ElementId, String>,
     taken: HashSet<String>,
     last_numbers: HashMap<String, usize>,
@@ -101,7 +108,7 @@ impl Names {
     /// The label if it is free, else the label or the element's type with a number.
     fn unique(&mut self, graph: &Graph, label: Option<String>, element: ElementId) -> String {
         let mut claim = |name: &String| graph.named(name).is_none() && self.taken.insert(name.clone());
-        if let Some(label) = label.clone().filter(&mut claim) {
+        if let Some(label) = label.as_ref().map(|label| format!("{label}{}", self.tag)).filter(&mut claim) {
             return label;
         }
         let is_labelled = label.is_some();
@@ -112,7 +119,7 @@ impl Names {
         let number = self.last_numbers.entry_ref(&stem).or_insert(usize::from(is_labelled));
         loop {
             *number += 1;
-            let name = format!("{stem}{number}");
+            let name = format!("{stem}{number}{}", self.tag);
             if claim(&name) {
                 return name;
             }

@@ -4,14 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use omnigraph_graph::{ElementId, Graph, GraphId, Item, Kind, Labels, Place, ValueType, View};
-use omnigraph_lang::{Document, give_names, print_graph, print_name, print_value};
+use omnigraph_lang::{Document, give_tagged_names, print_graph, print_name, print_value};
 use omnigraph_style::Spot;
 
 use super::ends::holder;
-use super::{Draft, Outcome, Site, find_all, fresh_name, type_named};
+use super::{Draft, Outcome, Site, find_all, made_up_name, type_named};
 use crate::session::report::describe;
 use crate::session::{Chart, Session};
-use crate::{File, Severity};
+use crate::{File, Model, Severity};
 
 const HEADING: &str = "// Copied from a diagram";
 /// Starts the line of each element that is there only for the ends at it.
@@ -27,7 +27,8 @@ pub fn is_copied(text: &str) -> bool {
 impl Session {
     /// These elements as text, with their contents, what they point at, and the lines between all of those.
     pub fn copy(&self, ids: &[String], chart: Option<&Chart>) -> Option<String> {
-        let graph = self.last_good().filter(|_| self.sight.aspect.shows_graph())?.graph();
+        let model = self.last_good().filter(|_| self.sight.aspect.shows_graph())?;
+        let graph = model.graph();
         let own = closure(graph, &find_all(graph, ids));
         let (around, mut copy) = (pointed_at(graph, &own), Graph::new(graph.schema().clone()));
         let elements: Vec<ElementId> =
@@ -38,7 +39,7 @@ impl Session {
             copy.end_of(GraphId::TOP, part)
         };
         let twins =
-            transplant(graph, &elements, &mut copy, in_same_part, |_| None).ok().filter(|twins| !twins.is_empty())?;
+            transplant(model, graph, &elements, &mut copy, in_same_part, |_| None).ok().filter(|twins| !twins.is_empty())?;
         let (labels, mut layout) = (Labels::new(graph), String::new());
         let corners: BTreeMap<&str, [i32; 2]> = chart
             .into_iter()
@@ -47,7 +48,7 @@ impl Session {
             .collect();
         for (element, spot) in chart.into_iter().flat_map(|chart| chart.placing.of(graph)) {
             let Some(&twin) = twins.get(&element) else { continue };
-            give_names(&mut copy, &[twin]).ok()?;
+            give_tagged_names(&mut copy, &[twin], self.name_tag()).ok()?;
             let corner = corners.get(&*labels.id(element)).filter(|_| copy.owner(twin).is_none());
             let [x, y] = corner.copied().unwrap_or(spot.at);
             layout += &format!("  {} at ({x}, {y});\n", print_name(copy.name(twin)?));
@@ -68,7 +69,7 @@ impl Draft<'_> {
         let own = closure(old, selected);
         let (elements, labels) =
             (Vec::from_iter(old.elements().filter(|element| own.contains(element))), Labels::new(old));
-        let twins = transplant(old, &elements, &mut self.graph, |_, root| old.beside(root), Some)?;
+        let twins = transplant(self.model, old, &elements, &mut self.graph, |_, root| old.beside(root), Some)?;
         let ids = elements.iter().map(|&element| labels.id(element).into()).collect();
         let width = self.chart.and_then(|chart| chart.bounds_of(&ids)).map_or(0, |bounds| bounds.width as i32);
         for (element, Spot { at: [x, y], size }) in self.chart.into_iter().flat_map(|chart| chart.placing.of(old)) {
@@ -103,7 +104,7 @@ impl Draft<'_> {
             part.map_or(place, |part| graph.end_of(GraphId::TOP, Some(part)))
         };
         let new: Vec<ElementId> = source.elements().filter(|&element| existing(element).is_none()).collect();
-        let twins = transplant(source, &new, &mut self.graph, in_same_part, existing)?;
+        let twins = transplant(self.model, source, &new, &mut self.graph, in_same_part, existing)?;
 
         let spot = |element| pasted.notation().layout.spots.get(source.name(element)?).copied();
         let roots: Vec<ElementId> = new
@@ -164,6 +165,7 @@ fn pointed_at(graph: &Graph, own: &BTreeSet<ElementId>) -> BTreeSet<ElementId> {
 
 /// Copies elements, which are in order, and gives the copy of each. `outside` says what an end at any other points at.
 fn transplant(
+    model: &Model,
     source: &Graph,
     elements: &[ElementId],
     graph: &mut Graph,
@@ -193,7 +195,8 @@ fn transplant(
                 graph.add_element(ty, place)
             }?;
             if let Some(name) = source.name(element) {
-                graph.set_name(twin, &fresh_name(name, |name| graph.named(name).is_some()))?;
+                let is_taken = |name: &str| graph.named(name).is_some();
+                graph.set_name(twin, &if is_taken(name) { made_up_name(model, name, is_taken) } else { name.into() })?;
             }
             graph.set_level(twin, source.level(element));
             twin

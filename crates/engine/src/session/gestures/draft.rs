@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use omnigraph_graph::{ElementId, EndId, Graph, Item, Labels, Place, Violation, validate_only};
-use omnigraph_lang::{Holder, give_names};
+use omnigraph_lang::{Holder, give_tagged_names};
 use omnigraph_style::Spot;
 
 use super::{Command, Done, Outcome, Site, errors, find, find_all, require_no_new_errors};
@@ -87,7 +87,7 @@ impl<'a> Draft<'a> {
     fn name_what_is_placed(&mut self) -> Outcome<()> {
         let placed = self.spots.iter().filter(|(element, spot)| spot.is_some() && self.graph.is_alive(**element));
         let placed: Vec<ElementId> = placed.map(|(element, _)| *element).collect();
-        Ok(give_names(&mut self.graph, &placed)?)
+        Ok(give_tagged_names(&mut self.graph, &placed, &self.model.document.name_tag)?)
     }
 
     /// The new files, and the new id of each element that now has another.

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use omnigraph_graph::{Direction, ElementId, Graph, Kind, Labels, TypeId, ports, validate_only};
-use omnigraph_lang::give_names;
+use omnigraph_lang::give_tagged_names;
 
 use super::connections::home;
 use super::ends::holder;
-use super::{Draft, Outcome, Site, fresh_name, type_named};
+use super::{Draft, Outcome, Site, made_up_name, type_named};
 use crate::session::Point;
 
 impl Draft<'_> {
@@ -20,7 +20,7 @@ impl Draft<'_> {
         if let Some(alike) = neighbour.filter(|&it| self.graph.type_of(it) == ty) {
             self.graph.set_level(element, self.graph.level(alike));
         }
-        give_names(&mut self.graph, &[element])?;
+        give_tagged_names(&mut self.graph, &[element], &self.model.document.name_tag)?;
         self.bring_into_sight(element);
         self.require_fit(&[element])?;
         if let Some(spot) = site.at.and_then(|at| self.spot_at(site, at)) {
@@ -95,7 +95,7 @@ impl Draft<'_> {
     pub(super) fn add_port(&mut self, owner: Option<ElementId>, direction: Direction) -> Outcome<()> {
         let graph = &self.graph;
         let is_taken = |name: &str| owner.map_or_else(|| graph.named(name), |owner| graph.port(owner, name)).is_some();
-        let name = fresh_name(["port", "input", "output"][direction as usize], is_taken);
+        let name = made_up_name(self.model, ["port", "input", "output"][direction as usize], is_taken);
         let port = ports::add_port(&mut self.graph, owner, &name, direction, TypeId::PORT)?;
         (self.selected, self.wants_name) = (vec![port], true);
         Ok(())

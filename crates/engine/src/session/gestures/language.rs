@@ -7,7 +7,7 @@ use omnigraph_lang::{Amendment, Holder, SpotChanges, Symbol, print_name};
 use omnigraph_style::Spot;
 
 use super::{
-    Command, Declared, Done, Link, Outcome, Refusal, Site, find, fresh_name, new_errors, require_no_new_errors,
+    Command, Declared, Done, Link, Outcome, Refusal, Site, find, made_up_name, new_errors, require_no_new_errors,
 };
 use crate::pictures::{Meaning, TypePicture, ends_name};
 use crate::session::sight::title;
@@ -211,7 +211,7 @@ impl<'a> Revision<'a> {
 
     fn fresh(&self, stem: &str) -> String {
         let schema = self.model.graph().schema();
-        fresh_name(stem, |name| schema.type_named(name).is_some() || schema.enum_named(name).is_some())
+        made_up_name(self.before, stem, |name| schema.type_named(name).is_some() || schema.enum_named(name).is_some())
     }
 
     /// Gives a box a position, and all others the ones that they have now.

@@ -38,6 +38,7 @@ impl Session {
     /// Whether gestures work now: the picture is that of the text, and no run is under way.
     pub fn can_edit(&self) -> bool {
         self.running.is_none()
+            && !self.is_view_only()
             && !self.is_outdated()
             && self.previewed().is_none()
             && !matches!(self.sight.aspect, Aspect::Rule(_))
@@ -62,6 +63,7 @@ impl Session {
             self.history.forget_last();
         }
         self.unnamed = done.selection.first().filter(|_| done.wants_name).cloned();
+        self.note_chosen(done.selection.clone());
         Ok(done)
     }
 
@@ -70,6 +72,8 @@ impl Session {
         self.inquiry.iter_mut().for_each(|(inquiry, _)| inquiry.shows_preview = false);
         if self.running.is_some() {
             return Err("stop the run first".into());
+        } else if self.is_view_only() {
+            return Err(Refusal::Because(super::live::VIEW_ONLY.into()));
         } else if self.is_outdated() {
             return Err("fix the errors in the text first".into());
         }
@@ -167,6 +171,13 @@ pub(super) fn find_all(graph: &Graph, ids: &[String]) -> Vec<ElementId> {
 
 fn type_named(graph: &Graph, name: &str) -> Outcome<TypeId> {
     graph.schema().type_named(name).ok_or_else(|| format!("there is no type `{name}`").into())
+}
+
+/// Like [`fresh_name`], and with the model's tag if it has one, so that nobody else in a room comes up with it.
+fn made_up_name(model: &Model, name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let tag = &*model.document.name_tag;
+    let stem = name.strip_suffix(tag).filter(|stem| !stem.is_empty()).unwrap_or(name);
+    fresh_name(stem, |name| is_taken(&format!("{name}{tag}"))) + tag
 }
 
 /// The name itself if it is free, else with the lowest number that is.

@@ -6,7 +6,7 @@ use omnigraph_graph::{ElementId, Graph, Kind};
 use omnigraph_lang::print_name;
 
 use super::ends::holder;
-use super::{Outcome, find_all, fresh_name};
+use super::{Outcome, find_all, fresh_name, made_up_name};
 use crate::Model;
 
 /// A pattern of more could hardly be read.
@@ -59,7 +59,7 @@ pub(super) fn rule_like(model: &Model, ids: &[String]) -> Outcome<(String, Strin
     let pattern: String = statements.map(|statement| format!("    {statement}\n")).collect();
 
     let runnables = model.runnables();
-    let name = fresh_name("newRule", |name| runnables.iter().any(|known| known.name == name));
+    let name = made_up_name(model, "newRule", |name| runnables.iter().any(|known| known.name == name));
     let advice =
         format!("// Say what happens to a match, such as: delete({});", names[lines.last().unwrap_or(&elements[0])]);
     let text = format!("rule {name} {{\n  pattern {{\n{pattern}  }}\n  modify {{\n    {advice}\n  }}\n}}");

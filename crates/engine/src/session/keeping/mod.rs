@@ -24,6 +24,8 @@ pub enum Origin {
     Example(String),
     /// The link with this fragment.
     Link(String),
+    /// The room at this address, which keeps its edits too.
+    Room(String),
     /// The store.
     Stored(Entry),
     /// Nowhere: it is empty, or was deleted, or is yet to be saved.
@@ -90,9 +92,9 @@ struct Kept {
 impl Keeper {
     /// Says where a model comes from, before it is opened. Any other is saved at once, unless it is empty.
     pub fn adopt(&mut self, workspace: &Workspace, origin: Origin) {
+        let workspace = workspace.without_room_parts();
         let is_empty = workspace.bytes() == 0;
         let base = if origin != Origin::None || is_empty { workspace.files().to_vec() } else { Vec::new() };
-        let workspace = workspace.clone();
         self.models.push(Kept {
             workspace,
             origin,
@@ -106,6 +108,7 @@ impl Keeper {
 
     /// Takes note of the open model as it now stands.
     pub fn follow(&mut self, workspace: &Workspace) {
+        let workspace = &workspace.without_room_parts();
         match self.models.iter().position(|kept| kept.workspace.is_same_model(workspace)) {
             Some(at) => {
                 let mut kept = self.models.remove(at);
@@ -121,6 +124,12 @@ impl Keeper {
     /// Where a reload would find the open model.
     pub fn origin(&self) -> &Origin {
         self.models.last().map_or(&Origin::None, |kept| &kept.origin)
+    }
+
+    /// Likewise for a model that may not have been [followed](Self::follow) yet.
+    pub fn origin_of(&self, workspace: &Workspace) -> &Origin {
+        let kept = self.models.iter().rfind(|kept| kept.workspace.is_same_model(workspace));
+        kept.map_or(&Origin::None, |kept| &kept.origin)
     }
 
     /// Of the open model.
@@ -217,7 +226,7 @@ impl Keeper {
 
 impl Kept {
     fn is_unsaved(&self) -> bool {
-        self.workspace.files() != self.base
+        !matches!(self.origin, Origin::Room(_)) && self.workspace.files() != self.base
     }
 }
 

@@ -1,5 +1,6 @@
 mod arranging;
 mod assisting;
+mod concurrent_gestures;
 mod editing;
 mod examples;
 mod geometry;
@@ -7,6 +8,7 @@ mod gestures;
 mod hands;
 mod keeping;
 mod languages;
+mod live;
 mod matching;
 mod random_gestures;
 mod runs;

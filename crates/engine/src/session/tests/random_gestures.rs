@@ -1,7 +1,7 @@
 //! Seeded random gestures, chosen among all that the studio offers.
 
 #[path = "../../../tests/laws/dice.rs"]
-mod dice;
+pub(super) mod dice;
 #[path = "../../../tests/laws/dump.rs"]
 mod dump;
 
@@ -11,7 +11,7 @@ use super::hands::Hands;
 use crate::graph::View;
 use crate::session::{Aspect, Command, Input, Key, Offer, Refusal, Session, Site};
 
-const MODELS: [&str; 5] = [
+pub(super) const MODELS: [&str; 5] = [
     "",
     "use uml;\n\n// one\nA: Class(attributes=[\"+ x\"]) /* two */\np: Package { // three\n  B: Class -:Generalization-> A\n}\n:Association[A | AssociationEnd, // four\n  :Class | AssociationEnd(multiplicity=\"*\")]\n",
     "// one\na: Node(x=1) --> b: Node --> c: Node { d: Node /* two */ } // three\npart q {\n  w: Omniedge[::a | in seller, ::d | Role]\n}\n",
@@ -44,7 +44,7 @@ fn change(dice: &mut Dice, input: &mut Input) {
     }
 }
 
-fn gesture(dice: &mut Dice, hands: &Hands) -> Option<Command> {
+pub(super) fn gesture(dice: &mut Dice, hands: &Hands) -> Option<Command> {
     let session: &Session = &hands.session;
     let all: Vec<String> = session
         .hits()

@@ -1,0 +1,196 @@
+// The files in a room's Y.Doc, and one person's changes to them. docs/rooms.md has the format.
+
+import * as Y from "yjs";
+import type { Change, Texts } from "./host";
+import { MarkedText, slotOf, type Trace } from "./merging/marked-text";
+import { type Edit, edited, patch, plainEdit } from "./merging/patch";
+import { deletions, settle } from "./merging/settle";
+
+export const FORMAT = 1;
+/** The origin of the changes that this person can undo. */
+const OWN = Symbol("own");
+const LONGEST_NAME = 2000;
+
+type StackItem = Y.UndoManager["undoStack"][number];
+
+/** What is noted with each change on the two stacks. */
+interface Note {
+  step: number;
+  traces: [MarkedText, Trace][];
+}
+
+export class SharedFiles {
+  readonly #entries: Y.Map<unknown>;
+  readonly #history: Y.UndoManager;
+  readonly #notes = new WeakMap<StackItem, Note>();
+  /** The changes of others that the studio has not been shown yet. */
+  #waiting: Uint8Array[] = [];
+
+  /** `doc` is what the studio shows. Until `catchUp`, this person's changes are simply concurrent with those that wait. */
+  constructor(readonly doc = new Y.Doc()) {
+    this.#entries = doc.getMap("files");
+    this.#history = new Y.UndoManager(doc, { trackedOrigins: new Set([OWN]), captureTimeout: 0 });
+  }
+
+  /** Keeps this in step with the document that a server keeps. */
+  connect(wire: Y.Doc, onNews: () => void): void {
+    this.#waiting.push(Y.encodeStateAsUpdate(wire));
+    this.doc.on("update", (update, origin) => origin !== wire && origin !== this && Y.applyUpdate(wire, update, this));
+    wire.on("update", (update, origin) => {
+      if (origin === this) return;
+      this.#waiting.push(update);
+      onNews();
+    });
+  }
+
+  /** Fills an empty document. */
+  seed(files: Texts): void {
+    this.doc.transact(() => {
+      this.doc.getMap("room").set("format", FORMAT);
+      for (const [name, text] of files) this.#add(name).text.insert(0, text);
+    });
+  }
+
+  get isTooNew(): boolean {
+    return (this.doc.getMap("room").get("format") ?? FORMAT) !== FORMAT;
+  }
+
+  /** By name, the model's main file first. Two that were given one name at once are told apart. */
+  files(): Map<string, MarkedText> {
+    const entries = [...(this.isTooNew ? [] : this.#entries.entries())].flatMap(([id, entry]) => {
+      const { name, order } = (entry ?? {}) as { name?: unknown; order?: unknown };
+      const isFit = typeof name === "string" && name && name.length <= LONGEST_NAME && !/^wss?:\/\//.test(name);
+      return isFit && typeof order === "number" ? [{ id, name, order }] : [];
+    });
+    const files = new Map<string, MarkedText>();
+    for (const { id, name } of entries.sort((a, b) => a.order - b.order || (a.id < b.id ? -1 : 1))) {
+      let free = name;
+      for (let number = 2; files.has(free); number++) free = name.replace(/(\.omni)?$/, ` ${number}.omni`);
+      files.set(free, new MarkedText(this.doc, id));
+    }
+    return files;
+  }
+
+  texts(): Texts {
+    return [...this.files()].map(([name, file]) => [name, file.toString()]);
+  }
+
+  /** Takes in what waits. Tells whether any of it was written by a gesture or a rule. */
+  catchUp(mayEdit: boolean): boolean {
+    const [updates, changed] = [this.#waiting, new Set<unknown>()];
+    this.#waiting = [];
+    let hasDeletions = false;
+    const before = new Map([...this.files().values()].map(({ id, marks }) => [id, marks.toArray().at(-1)]));
+    this.doc.transact((transaction) => {
+      for (const update of updates) Y.applyUpdate(this.doc, update);
+      for (const type of transaction.changed.keys()) changed.add(type);
+      hasDeletions = transaction.deleteSet.clients.size > 0;
+    }, this);
+    const files = [...this.files().values()];
+    const isMarked = ({ id, marks }: MarkedText) => changed.has(marks) || !before.has(id);
+    for (const file of files) {
+      if (mayEdit && (isMarked(file) || (hasDeletions && changed.has(file.text)))) settle(file);
+    }
+    return files.some(({ id, marks }) => marks.length > 0 && marks.toArray().at(-1) !== before.get(id));
+  }
+
+  /** `typed` are the edits that the text pane has just made, which a comparison could only guess. */
+  change({ step, cause, files, chosen }: Change, typed: Edit[] = []): void {
+    const [known, depth] = [this.files(), this.#history.undoStack.length];
+    const [names, traces] = [new Set(files.map(([name]) => name)), [] as Note["traces"]];
+    const left = [...known.keys()];
+    for (const [index, [name, text]] of files.entries()) {
+      const former = left[index];
+      const renamed = former !== undefined && !names.has(former) && files.length === known.size;
+      const file = known.get(name) ?? this.#file(name, renamed ? known.get(former) : undefined);
+      known.set(name, file);
+      if (renamed) known.delete(former);
+      const old = file.toString();
+      if (typeof text !== "string" || text === old) continue;
+      const edits = edited(old, typed) === text ? typed : [plainEdit(old, text)];
+      // Pasting over a selection is more like a gesture than like typing.
+      if (cause === "typing" && !edits.some(({ from, to, insert }) => from < to && insert.length > 2)) {
+        file.type(edits, OWN);
+        continue;
+      }
+      const made = patch(old, text, { mayRename: cause !== "run", chosen });
+      if (edited(old, made.edits) === text) traces.push([file, file.apply(made, OWN)]);
+      else file.type(edits, OWN);
+    }
+    for (const [name, { id }] of known) if (!names.has(name)) this.doc.transact(() => this.#entries.delete(id), OWN);
+
+    const items = this.#history.undoStack;
+    // The traces are marked again once all of the change has been undone, or all of it redone.
+    for (const item of items.slice(depth)) this.#notes.set(item, { step, traces });
+    this.join(step);
+  }
+
+  /** Makes the changes after this step a part of it, and forgets what could have been redone. */
+  join(step: number): void {
+    const notes = this.#history.undoStack.map((item) => this.#notes.get(item));
+    for (const note of notes) if (note) note.step = Math.min(note.step, step);
+    this.#history.clear(false, true);
+  }
+
+  /** Takes back this person's changes from this step on, or makes them again up to it. False if nothing changed. */
+  travel(way: "undo" | "redo", step: number): boolean {
+    const history = this.#history;
+    const [source, target] =
+      way === "undo" ? (["undoStack", "redoStack"] as const) : (["redoStack", "undoStack"] as const);
+    const before = JSON.stringify(this.texts());
+    const noteOf = (item?: StackItem) => item && this.#notes.get(item);
+    for (let note = noteOf(history[source].at(-1)); note; note = noteOf(history[source].at(-1))) {
+      if (way === "undo" ? note.step < step : note.step > step) break;
+      const sides = note.traces.map(([file, { come, gone }]) => ({
+        file,
+        ...(way === "undo" ? { come, gone } : { come: gone, gone: come }),
+      }));
+      const overridden = sides.map(({ file, come }) => this.#overridden(file, come));
+      // Left to itself, Yjs goes on to earlier changes until one of them has an effect.
+      while (noteOf(history[source].at(-1))?.traces === note.traces) {
+        const earlier = history[source].splice(0, history[source].length - 1);
+        if (history[way]()) this.#notes.set(history[target].at(-1) as StackItem, note);
+        history[source] = earlier;
+      }
+      for (const [index, { file, gone }] of sides.entries()) {
+        const characters = file.characters();
+        const stale = gone.filter((mark) => overridden[index]?.has(slotOf(mark)));
+        file.edit(deletions(characters.rangesOf(characters.renewed(stale.flatMap(({ spans }) => spans)))), file);
+        file.restore(gone);
+      }
+    }
+    for (const file of this.files().values()) settle(file);
+    return JSON.stringify(this.texts()) !== before;
+  }
+
+  destroy(): void {
+    this.doc.destroy();
+  }
+
+  /** The slots in which somebody else has replaced what this person wrote. The value before that must not return. */
+  #overridden(file: MarkedText, marks: Trace["come"]): Set<string | undefined> {
+    const characters = file.characters();
+    const values = marks.filter(({ kind }) => kind === "field" || kind === "value");
+    return new Set(
+      values.filter(({ spans }) => characters.rangesOf(characters.renewed(spans)).length === 0).map(slotOf),
+    );
+  }
+
+  #file(name: string, renamed?: MarkedText): MarkedText {
+    return this.doc.transact(() => {
+      if (!renamed) return this.#add(name);
+      this.#entries.set(renamed.id, { ...(this.#entries.get(renamed.id) as object), name });
+      return renamed;
+    }, OWN);
+  }
+
+  /** Its id is its first name, so two who add one file at once share it. */
+  #add(name: string): MarkedText {
+    let id = name;
+    for (let number = 2; this.#entries.has(id) || this.doc.getText(`text/${id}`).length > 0; number++)
+      id = `${name} ${number}`;
+    const orders = [...this.#entries.values()].map((entry) => Number((entry as { order?: unknown })?.order) || 0);
+    this.#entries.set(id, { name, order: Math.max(-1, ...orders) + 1 });
+    return new MarkedText(this.doc, id);
+  }
+}
