@@ -107,7 +107,11 @@ pub fn keep_in_step(studio: Studio) {
         let withheld = together.withheld.read();
         let keeper = studio.saver.keeper.read();
         Wanted {
-            room: if let Origin::Room(address) = keeper.origin_of(session.workspace()) { Some(address.clone()) } else { None },
+            room: if let Origin::Room(address) = keeper.origin_of(session.workspace()) {
+                Some(address.clone())
+            } else {
+                None
+            },
             parts: session.rooms().iter().filter(|address| !withheld.contains(address)).cloned().collect(),
             is_live: session.is_live(),
             is_broken: session.is_broken(),

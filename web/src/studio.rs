@@ -181,7 +181,7 @@ impl Studio {
     }
 
     pub fn tidy(self) {
-        self.edit(Session::tidy);
+        self.edit(|session| session.despite_others(Session::tidy));
     }
 
     /// Nothing on the page depends on it, so nothing is told.
@@ -192,7 +192,11 @@ impl Studio {
     /// Writes the outcome of a gesture into the text, and keeps the selection. Tells the ids that have changed, or
     /// `None` if it came too late.
     pub fn place(self, order: &Order, placing: &Placing) -> Option<BTreeMap<String, String>> {
-        let renamed = self.change(|session| session.place(order, placing).inspect(|ids| session.note_placed(order, ids)))?;
+        let renamed = self.change(|session| {
+            session
+                .despite_others(|session| session.place(order, placing))
+                .inspect(|ids| session.note_placed(order, ids))
+        })?;
         let follow = |id: String| renamed.get(&id).cloned().unwrap_or(id);
         self.selected.update(|id| *id = id.take().map(follow));
         self.also_selected.update(|ids| *ids = std::mem::take(ids).into_iter().map(follow).collect());

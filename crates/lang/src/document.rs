@@ -110,7 +110,19 @@ impl Document {
         };
         let diagnostics = report.finish(&loaded.sources);
         let (program, has_sound_types) = (program.into(), after_types == 0);
-        Self { soundness, has_sound_types, loaded, origins, whole, clipped, program, callees, notation, diagnostics, name_tag: String::new() }
+        Self {
+            soundness,
+            has_sound_types,
+            loaded,
+            origins,
+            whole,
+            clipped,
+            program,
+            callees,
+            notation,
+            diagnostics,
+            name_tag: String::new(),
+        }
     }
 
     /// The same model with new text in some of its files. It reads nothing that it had not read before.

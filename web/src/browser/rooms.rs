@@ -65,7 +65,10 @@ impl Rooms {
         let enter = move |address, files| enter(address, serde_wasm_bindgen::from_value(files).unwrap_or_default());
         let callbacks = [
             ("files", Closure::<dyn Fn() -> JsValue>::new(move || to_js(&files())).into_js_value()),
-            ("goLive", Closure::<dyn Fn(bool) -> JsValue>::new(move |is_room| to_js(&go_live(is_room))).into_js_value()),
+            (
+                "goLive",
+                Closure::<dyn Fn(bool) -> JsValue>::new(move |is_room| to_js(&go_live(is_room))).into_js_value(),
+            ),
             ("receive", Closure::<dyn Fn(JsValue)>::new(receive).into_js_value()),
             ("enter", Closure::<dyn Fn(String, JsValue)>::new(enter).into_js_value()),
             ("leave", Closure::wrap(leave).into_js_value()),

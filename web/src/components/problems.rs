@@ -36,7 +36,8 @@ fn row(studio: Studio, problem: Diagnostic) -> AnyView {
     };
     let Diagnostic { severity, message, hint, file, range, line, column, .. } = problem;
     let has_several = studio.peek(|session| session.workspace().files().len() > 1);
-    let place = if has_several { format!("{}:{line}:{column}", title(file.name())) } else { format!("{line}:{column}") };
+    let place =
+        if has_several { format!("{}:{line}:{column}", title(file.name())) } else { format!("{line}:{column}") };
     view! {
         <li>
             <button class=format!("problem {class}") on:click=move |_| studio.go_to(&file, range.clone())>

@@ -31,7 +31,10 @@ impl Address {
 
     /// What the URL asks for.
     pub fn requested() -> Option<Self> {
-        link().map(Self::Link).or_else(|| room().map(Self::Room)).or_else(|| browser::query_parameter("example").map(Self::Example))
+        link()
+            .map(Self::Link)
+            .or_else(|| room().map(Self::Room))
+            .or_else(|| browser::query_parameter("example").map(Self::Example))
     }
 
     /// What this tab had before it was reloaded.

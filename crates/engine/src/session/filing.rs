@@ -2,8 +2,8 @@
 
 use omnigraph_lang::Symbol;
 
-use super::report::sentence;
 use super::live::VIEW_ONLY;
+use super::report::sentence;
 use super::shelf::{is_room, is_url};
 use super::workspace::last_step;
 use super::{Action, Aspect, Session, Workspace};
@@ -96,7 +96,8 @@ impl Session {
 
     /// The name of a file `step` in the folder of the file `beside`.
     fn free_name(&self, beside: &str, step: &str) -> Result<String, String> {
-        let is_taken = self.workspace.files().iter().any(|file| last_step(file.name()) == step && !is_room(file.name()));
+        let is_taken =
+            self.workspace.files().iter().any(|file| last_step(file.name()) == step && !is_room(file.name()));
         let folder = &beside[..beside.len() - last_step(beside).len()];
         if is_taken { Err(format!("There is a file `{step}` already.")) } else { Ok(format!("{folder}{step}")) }
     }

@@ -27,6 +27,8 @@ pub(super) struct Live {
     locked: Vec<String>,
     /// Whether the room's files are yet to come.
     is_waiting: bool,
+    /// Whether the picture stopped following the text at a change that was not typed here.
+    is_broken_by_others: bool,
     /// The boxes that the last gesture was about. It may have written the positions of others too.
     chosen: Vec<String>,
     /// An undo or a redo that the host is yet to hear of.
@@ -128,6 +130,7 @@ impl Session {
         };
         let news = |file: &File| (file.name().into(), (!agreed.contains(file)).then(|| file.text().into()));
         let live = self.live.as_mut()?;
+        live.is_broken_by_others &= cause != Cause::Typing;
         (live.agreed, live.step) = (files.to_vec(), self.history.depth());
         let (files, chosen) = (files.iter().map(news).collect(), std::mem::take(&mut live.chosen));
         Some(Outgoing::Change { step: live.step, cause, files, chosen })
@@ -136,6 +139,7 @@ impl Session {
     /// Takes the shared texts, as no step of the history. Tells what has become of the elements with these ids.
     pub fn receive(&mut self, incoming: Incoming, ids: &[String]) -> Vec<Option<String>> {
         let (earlier, Incoming { files, locked, tag, is_typed }) = (self.last_good.clone(), incoming);
+        let was_drawn = self.is_checked && !self.is_outdated();
         let Some(live) = self.live.as_mut().filter(|_| !files.is_empty()) else {
             return ids.iter().cloned().map(Some).collect();
         };
@@ -143,6 +147,7 @@ impl Session {
         let (is_first, is_retagged) = (std::mem::take(&mut live.is_waiting), live.tag != tag);
         let workspace = self.workspace.with_all_files(files);
         (live.agreed, live.locked, live.tag) = (workspace.files().to_vec(), locked, tag);
+        live.is_broken_by_others |= was_drawn;
         self.is_checked &= !is_retagged;
         if workspace.files() != self.workspace.files() {
             let is_new_model = is_first && self.workspace.bytes() == 0;
@@ -185,6 +190,11 @@ impl Session {
         if let Some(live) = &mut self.live {
             live.chosen = ids;
         }
+    }
+
+    pub(super) fn is_broken_by_others(&self) -> bool {
+        let is_by_others = self.live.as_ref().is_some_and(|live| live.is_broken_by_others);
+        is_by_others && self.is_checked && self.is_outdated() && self.last_good.is_some()
     }
 
     pub(super) fn name_tag(&self) -> &str {

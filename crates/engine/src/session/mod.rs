@@ -6,6 +6,7 @@
 mod arranging;
 mod assistant;
 mod chart;
+mod detour;
 mod difference;
 #[cfg(feature = "exchange")]
 mod exchanging;

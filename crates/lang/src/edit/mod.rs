@@ -30,7 +30,14 @@ pub(crate) enum Reprint {
 }
 
 /// The edits to each file that make the text say `new`, which began as a clone of `old`. Invented names end in `tag`.
-pub(crate) fn edits(loaded: &Loaded, origins: &Origins, old: &Graph, new: &Graph, reprint: Reprint, tag: &str) -> Vec<Vec<Edit>> {
+pub(crate) fn edits(
+    loaded: &Loaded,
+    origins: &Origins,
+    old: &Graph,
+    new: &Graph,
+    reprint: Reprint,
+    tag: &str,
+) -> Vec<Vec<Edit>> {
     let (is_settled, arrivals) = compare(old, new);
     let stays = |element: ElementId| is_settled[element.index()];
     let is_undisturbed = |target: ElementId| {

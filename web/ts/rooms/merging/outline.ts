@@ -40,7 +40,7 @@ export interface Field extends Range {
 
 const TOKEN =
   /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"(?:[^"\\\n]+|\\.)*"?|`(?:[^`\\\n]+|\\.)*`?|[\p{L}\p{N}\p{M}_]+|::|\n|\S/gu;
-const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
+const CLOSERS = new Map(Object.entries({ "(": ")", "[": "]", "{": "}" }));
 const words = (text: string) => new Set(text.split(" "));
 const DECLARING = words(
   "abstract sealed open in out node omniedge edge role port enum rule pattern modify replace forbid shape style layout sequence use discipline",
@@ -49,35 +49,35 @@ const PIECES = words("level ports at exact as from");
 const CLAUSES = words("extends redefines level contains ports shaped");
 const ARROWS = words("- < > |");
 
-export const closerOf = (bracket: string): string => CLOSERS[bracket] ?? "";
+export const closerOf = (bracket: string): string => CLOSERS.get(bracket) ?? "";
 export const slice = (text: string, { from, to }: Range): string => text.slice(from, to);
 const isWord = (atom?: Atom) => /^[\p{L}\p{N}_`"]/u.test(atom?.text ?? "");
 
+/** A bracket that is never closed is a sign like any other, so half-typed text does not swallow what follows it. */
 export function outline(text: string): Inside {
-  const file: Inside = { from: 0, to: text.length, atoms: [] };
-  const open: Atom[] = [];
+  const atoms: Atom[] = [];
+  /** The indices of the opening brackets that may yet be closed. */
+  const open: number[] = [];
   let startsLine = true;
   for (const { 0: token, index: from } of text.matchAll(TOKEN)) {
-    const around = open.at(-1);
     if (token === "\n" || token.startsWith("//") || token.startsWith("/*")) {
       startsLine ||= token.includes("\n");
       continue;
     }
-    if (around?.inside && token === closerOf(around.text)) {
-      [around.inside.to, around.to] = [from, from + 1];
-      open.pop();
+    const isOpenedBy = (index: number) => closerOf(atoms[index]?.text ?? "") === token;
+    // Only braces close what was left open within them.
+    while (token === "}" && open.length > 0 && !isOpenedBy(open.at(-1) ?? 0)) open.pop();
+    const opener = open.length > 0 && isOpenedBy(open.at(-1) ?? 0) ? open.pop() : undefined;
+    if (opener === undefined) {
+      if (CLOSERS.has(token)) open.push(atoms.length);
+      atoms.push({ from, to: from + token.length, text: token, startsLine });
     } else {
-      const atom: Atom = { from, to: from + token.length, text: token, startsLine };
-      (around?.inside ?? file).atoms.push(atom);
-      if (Object.hasOwn(CLOSERS, token)) {
-        atom.inside = { from: from + 1, to: text.length, atoms: [] };
-        atom.to = text.length;
-        open.push(atom);
-      }
+      const bracket = atoms[opener] as Atom;
+      [bracket.inside, bracket.to] = [{ from: bracket.to, to: from, atoms: atoms.splice(opener + 1) }, from + 1];
     }
     startsLine = false;
   }
-  return file;
+  return { from: 0, to: text.length, atoms };
 }
 
 /** Units that cover all of it, in order. */
@@ -119,7 +119,8 @@ function endsBefore(run: Atom[], atom: Atom, kind: Kind, next?: Atom): boolean {
   if (kind !== "statements" || isDeclaration(run.length > 1 ? run : [last, atom])) {
     return last.text === "{" && atom.text !== "else" && atom.text !== "|";
   }
-  if (ARROWS.has(atom.text) || (ARROWS.has(last.text) && last.text !== "|")) return false;
+  if (ARROWS.has(atom.text)) return false;
+  // A line may end in an arrow, but that is more likely one that is being typed.
   if (atom.startsLine || last.text === "{") return true;
   // Statements need nothing between them but a blank.
   const before = run.at(-2)?.text;

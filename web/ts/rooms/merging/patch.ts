@@ -154,7 +154,7 @@ class Patcher {
       return;
     }
     const [oldCore, nowCore] = [coreOf(old), coreOf(now)];
-    this.#gap({ from: old.from, to: oldCore.from }, { from: now.from, to: nowCore.from }, host);
+    this.#gap({ from: old.from, to: oldCore.from }, { from: now.from, to: nowCore.from }, host, around);
     // The first field has no blanks of its own.
     for (const [first] of [before, after]) if (first) first.lead = first.from;
     let at = oldCore.from;
@@ -177,13 +177,18 @@ class Patcher {
       }
       at = a?.to ?? at;
     }
-    this.#gap({ from: oldCore.to, to: old.to }, { from: nowCore.to, to: now.to }, host);
+    this.#gap({ from: oldCore.to, to: old.to }, { from: nowCore.to, to: now.to }, host, around);
   }
 
   #field(units: [Unit, Unit], old: Field | undefined, now: Field | undefined, at: number, claim: Claim<number>): void {
     const withLead = (field?: Field) => field && { from: field.lead, to: field.to };
     if (!old || !now) {
       this.patch.edits.push({ from: at, to: old?.to ?? at, insert: now ? this.now.slice(now.lead, now.to) : "" });
+      const braces = (old ?? now)?.atoms.find(({ text }) => text === "{");
+      const [text, unit, whole] = old ? [this.old, units[0], this.#removed] : [this.now, units[1], this.#added];
+      if (braces?.inside && kindWithin(unit, braces) === "statements") {
+        for (const inner of unitsOf(text, braces.inside, "statements")) whole.push([inner, {}]);
+      }
       const after = at > coreOf(units[0]).from ? at - 1 : undefined;
       this.#claim(withLead(old), withLead(now), { ...claim, after });
       return;
@@ -239,12 +244,12 @@ class Patcher {
   }
 
   /** Separators are nobody's rivals: each person's new statements need their own. */
-  #gap(old: Range, now: Range, host?: number): void {
+  #gap(old: Range, now: Range, host: number | undefined, { opening }: Around): void {
     const edit = plainEdit(slice(this.old, old), slice(this.now, now), old.from);
     const from = now.from + edit.from - old.from;
     if (edit.from === edit.to && !edit.insert) return;
     this.patch.edits.push(edit);
-    this.#claim(edit, { from, to: from + edit.insert.length }, { kind: "gap", needs: host });
+    this.#claim(edit, { from, to: from + edit.insert.length }, { kind: "gap", needs: host, opening });
   }
 
   #claim(old: Range | undefined, now: Range | undefined, claim: Claim<number>): void {
@@ -290,7 +295,7 @@ class Patcher {
             const key = keyOf(text, unit) ?? slice(text, coreOf(unit));
             claims.push({ ...own, kind: "entry", from, to, slot: `${own.label} ${key}` });
           } else if (own.needs !== undefined) {
-            claims.push({ kind: "gap", from, to, needs: own.needs });
+            claims.push({ kind: "gap", from, to, needs: own.needs, opening: own.opening });
           } else if (!within && atoms.length && claims === this.patch.come) {
             // A run may add thousands, and one claim is enough to say that nobody typed them.
             const last = claims.at(-1);

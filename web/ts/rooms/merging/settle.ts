@@ -89,7 +89,8 @@ class Round {
       if (piece.mark.kind !== "gap") {
         this.#evict(piece, this.#isOrphan(piece));
         covered = piece.to;
-      } else if (!/\n|\/[/*]/.test(slice(this.#text, piece))) {
+      } else if (!(/[([]$/.test(piece.mark.opening ?? "") ? /\/[/*]/ : /\n|\/[/*]/).test(slice(this.#text, piece))) {
+        // Comments stay, and so do the line ends between statements.
         this.#doomed.push(...piece.ranges);
       }
     }

@@ -38,8 +38,9 @@ impl Session {
             let part = path.into_iter().fold(None, |parent, name| Some(copy.declare_part(parent, name)));
             copy.end_of(GraphId::TOP, part)
         };
-        let twins =
-            transplant(model, graph, &elements, &mut copy, in_same_part, |_| None).ok().filter(|twins| !twins.is_empty())?;
+        let twins = transplant(model, graph, &elements, &mut copy, in_same_part, |_| None)
+            .ok()
+            .filter(|twins| !twins.is_empty())?;
         let (labels, mut layout) = (Labels::new(graph), String::new());
         let corners: BTreeMap<&str, [i32; 2]> = chart
             .into_iter()
@@ -196,7 +197,8 @@ fn transplant(
             }?;
             if let Some(name) = source.name(element) {
                 let is_taken = |name: &str| graph.named(name).is_some();
-                graph.set_name(twin, &if is_taken(name) { made_up_name(model, name, is_taken) } else { name.into() })?;
+                graph
+                    .set_name(twin, &if is_taken(name) { made_up_name(model, name, is_taken) } else { name.into() })?;
             }
             graph.set_level(twin, source.level(element));
             twin

@@ -39,7 +39,7 @@ impl Session {
     pub fn can_edit(&self) -> bool {
         self.running.is_none()
             && !self.is_view_only()
-            && !self.is_outdated()
+            && (!self.is_outdated() || self.is_broken_by_others())
             && self.previewed().is_none()
             && !matches!(self.sight.aspect, Aspect::Rule(_))
     }
@@ -58,7 +58,8 @@ impl Session {
     /// Making something and giving it its first name are one step.
     fn carry_out(&mut self, command: &Command, chart: Option<&Chart>, is_sure: bool) -> Outcome<Done> {
         let names_the_new = matches!(command, Command::Rename { id, .. } if self.unnamed.as_ref() == Some(id));
-        let (before, done) = (self.workspace.clone(), self.change_by(command, chart, is_sure)?);
+        let (before, done) =
+            (self.workspace.clone(), self.despite_others(|session| session.change_by(command, chart, is_sure))?);
         if names_the_new && before.files() != self.workspace.files() {
             self.history.forget_last();
         }

@@ -99,12 +99,18 @@ fn faults(merged: &Model, base: &Model, sides: [&Side; 2]) -> Vec<String> {
         let says = |words: &[&str]| words.iter().any(|words| message.contains(words));
         let name = message.split('`').nth(1).unwrap_or_default();
         let is_whole = [base, &sides[0].model, &sides[1].model].iter().any(|model| model.to_text().contains(name));
-        is_whole && (says(&["unknown ", "has no ", "is not in the part"]) || (has_chosen && says(&["twice", "already"])))
+        is_whole
+            && (says(&["unknown ", "has no ", "is not in the part"]) || (has_chosen && says(&["twice", "already"])))
     };
     let errors = merged.diagnostics().iter().filter(|problem| problem.severity == Severity::Error);
     let mut faults: Vec<String> = errors.map(|error| error.message.clone()).filter(|it| !is_disagreement(it)).collect();
     let [found, before, one, other] = [merged, base, &sides[0].model, &sides[1].model].map(facts);
-    faults.extend(found.keys().filter(|&name| !one.contains_key(name) && !other.contains_key(name) && !before.contains_key(name)).map(|name| format!("nobody wrote `{name}`")));
+    faults.extend(
+        found
+            .keys()
+            .filter(|&name| !one.contains_key(name) && !other.contains_key(name) && !before.contains_key(name))
+            .map(|name| format!("nobody wrote `{name}`")),
+    );
     for (name, values) in one.iter().filter(|(name, _)| other.contains_key(*name) && before.contains_key(*name)) {
         let Some(merged_values) = found.get(name) else {
             faults.push(format!("both kept `{name}`"));
@@ -114,7 +120,8 @@ fn faults(merged: &Model, base: &Model, sides: [&Side; 2]) -> Vec<String> {
             let theirs = [values.get(*key), other[name].get(*key)];
             !theirs.contains(&Some(value)) && theirs != [None; 2] && !merged.has_errors()
         };
-        faults.extend(merged_values.iter().filter(is_mixed).map(|(key, _)| format!("nobody gave `{name}` this `{key}`")));
+        faults
+            .extend(merged_values.iter().filter(is_mixed).map(|(key, _)| format!("nobody gave `{name}` this `{key}`")));
     }
     faults
 }
@@ -130,7 +137,8 @@ fn concurrent_gestures_merge_to_one_text_without_syntax_errors_shared_names_or_m
         let mut earlier = Hands::on(start);
         (0..dice.below(3)).for_each(|_| drop(act(dice, &mut earlier, &mut false)));
         let base = Model::parse(earlier.text());
-        let sides = ["_aaaa", "_bbbb", "_cccc", "_dddd", "_eeee"].map(|tag| Side::of(dice, earlier.text(), tag, &aspect));
+        let sides =
+            ["_aaaa", "_bbbb", "_cccc", "_dddd", "_eeee"].map(|tag| Side::of(dice, earlier.text(), tag, &aspect));
         let sides = Vec::from_iter(sides.iter().filter(|side| !side.changes.is_empty() && !side.model.has_errors()));
         for pair in sides.iter().enumerate().flat_map(|(at, &one)| sides[..at].iter().map(move |&other| [one, other])) {
             let question = json!({ "base": earlier.text(), "sides": pair.map(|side| &side.changes) });

@@ -24,7 +24,8 @@ fn add_node() -> Command {
 
 #[test]
 fn every_made_up_name_ends_in_the_persons_tag() {
-    let mut hands = Hands::on("a: Node\nrule loops { pattern { } modify { x: Node --> y: Node; y --> x; x --> x; } }\n");
+    let mut hands =
+        Hands::on("a: Node\nrule loops { pattern { } modify { x: Node --> y: Node; y --> x; x --> x; } }\n");
     join(&mut hands.session, "_k3x9", &[]);
     assert_eq!(hands.perform(&add_node()), "node1_k3x9");
     assert_eq!(hands.perform(&Command::Duplicate(vec!["a".into()])), "a_k3x9");
@@ -76,7 +77,9 @@ fn a_viewer_changes_nothing() {
 
 #[test]
 fn a_part_in_another_room_is_clipped_until_it_comes_and_may_be_locked() {
-    let main = format!("part far from \"{ROOM}.{KEY}\";\na: Node --> far::b\nrule drop {{ pattern {{ x: Node; }} replace {{ }} }}\n");
+    let main = format!(
+        "part far from \"{ROOM}.{KEY}\";\na: Node --> far::b\nrule drop {{ pattern {{ x: Node; }} replace {{ }} }}\n"
+    );
     let (mut session, part) = (session(&main), format!("{ROOM}/far.omni"));
     assert_eq!((session.rooms(), session.missing_urls()), (&[format!("{ROOM}.{KEY}")][..], Vec::new()));
     assert_eq!(session.last_good().unwrap().graph().len(), 1);
@@ -113,6 +116,29 @@ fn a_selection_follows_its_elements_through_the_changes_of_others() {
     let after = incoming(&[("model.omni", "new: Node\na: Node\nfirst: Node(x=1)\nnamed: Node(x=2)\nb: Node\n")]);
     let found = session.receive(after, &["_3".into(), "renamed".into()]);
     assert_eq!(found, [Some("first".into()), Some("b".into())]);
+}
+
+#[test]
+fn gestures_go_on_while_another_person_types() {
+    let mut session = session("a: Node\nb: Node(x=1)\nz: Node\n");
+    join(&mut session, "_k3x9", &[]);
+    let typed = |text| Incoming { is_typed: true, ..incoming(&[("model.omni", text)]) };
+    session.receive(typed("a: Node\nb: Node(x=\nz: Node\nc: "), &[]);
+    assert!(session.is_outdated() && session.can_edit());
+    session.perform(&add_node(), None).unwrap();
+    assert!(session.last_good().unwrap().graph().named("node1_k3x9").is_some());
+    assert!(matches!(session.take_outgoing(), Some(Outgoing::Change { cause: Cause::Gesture, step: 1, .. })));
+    let both = text(&session).to_owned();
+    assert!(both.contains("\nnode1_k3x9: Node\n") && both.contains("b: Node(x=\n") && both.contains("c: "), "{both}");
+
+    _ = session.perform(&Command::Delete(vec!["b".into()]), None);
+    assert_eq!((text(&session), session.report().unwrap().headline.as_str()), (&*both, "Nothing was changed"));
+    assert_eq!(session.take_outgoing(), None);
+
+    session.type_text("a: ", 0.0);
+    session.take_outgoing();
+    session.check();
+    assert!(!session.can_edit(), "errors of one's own are one's own to mend");
 }
 
 #[test]
