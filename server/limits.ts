@@ -53,6 +53,7 @@ class Bucket {
 
 export class Limits implements Extension {
   readonly #byConnection = new WeakMap<Connection, Bucket>();
+  readonly #seated = new WeakSet<object>();
   readonly #byAddress = new Map<string, Bucket>();
 
   constructor(
@@ -72,7 +73,10 @@ export class Limits implements Extension {
     return Promise.reject();
   }
 
-  async onAuthenticate({ instance, documentName }: onAuthenticatePayload): Promise<void> {
+  async onAuthenticate({ instance, documentName, request }: onAuthenticatePayload): Promise<void> {
+    // Otherwise one socket could open any number of rooms, and have the whole rate in each.
+    if (this.#seated.has(request)) throw { reason: "one room for each connection" };
+    this.#seated.add(request);
     const present = instance.documents.get(documentName)?.getConnectionsCount() ?? 0;
     if (present >= this.bounds.peoplePerRoom) throw { reason: "room crowded" };
   }
@@ -85,12 +89,7 @@ export class Limits implements Extension {
     const size = this.storage.sizeOf(document);
     if (type === messageYjsSyncStep1) return this.#charge(connection, size);
     if (connection.readOnly) return;
-    if (
-      size === 0 &&
-      payload.length > 2 &&
-      !this.storage.has(documentName) &&
-      this.storage.roomCount >= this.bounds.rooms
-    ) {
+    if (payload.length > 2 && !this.storage.has(documentName) && this.storage.roomCount >= this.bounds.rooms) {
       refuse(connection, "server full");
     }
     if (size + payload.length <= this.bounds.roomBytes) return;

@@ -44,16 +44,18 @@ export class Storage implements Extension {
     return this.#statements.has.get(room) !== undefined;
   }
 
+  /** With the updates that wait for others that have not come, and may never. */
   sizeOf(document: Y.Doc): number {
-    return this.#sizes.get(document) ?? 0;
+    const { pendingStructs, pendingDs } = document.store;
+    return (this.#sizes.get(document) ?? 0) + (pendingStructs?.update.length ?? 0) + (pendingDs?.length ?? 0);
   }
 
   async onLoadDocument({ documentName, document }: onLoadDocumentPayload): Promise<void> {
     this.#sizes.set(document, this.#load(documentName, document));
     // The hook `onChange` would come only after the client has been told that its edit is safe.
-    document.on("update", (update: Uint8Array, origin?: { source?: string }) => {
-      this.#sizes.set(document, this.sizeOf(document) + update.length);
-      if (origin?.source !== "redis") this.#statements.append.run(documentName, update);
+    document.on("update", (update: Uint8Array) => {
+      this.#sizes.set(document, (this.#sizes.get(document) ?? 0) + update.length);
+      this.#statements.append.run(documentName, update);
     });
   }
 

@@ -52,7 +52,10 @@ try {
     return { files, provider, text: () => files.texts()[0]?.[1] ?? "" };
   });
 
-  const usage = () => execFileSync("ps", ["-o", "cputime=,rss=", "-p", `${server.pid}`], { encoding: "utf8" }).trim().split(/\s+/);
+  const usage = () =>
+    execFileSync("ps", ["-o", "cputime=,rss=", "-p", `${server.pid}`], { encoding: "utf8" })
+      .trim()
+      .split(/\s+/);
   const [end, before] = [performance.now() + SECONDS * 1000, usage()];
   const repeat = async (millis: number, act: () => void) => {
     for (let next = performance.now() + Math.random() * millis; next < end; next += millis) {
@@ -63,19 +66,30 @@ try {
   const dice = (bound: number) => Math.floor(Math.random() * bound);
   await Promise.all(
     people.flatMap(({ files, provider, text }) => [
-      repeat(POINTER_MILLIS, () => provider.setAwarenessField("canvas", { pointer: { id: "n0", x: dice(900), y: dice(900) } })),
+      repeat(POINTER_MILLIS, () =>
+        provider.setAwarenessField("canvas", { pointer: { id: "n0", x: dice(900), y: dice(900) } }),
+      ),
       repeat(EDIT_MILLIS, () => {
         // All want the same few elements, so that edits collide.
         const [name, at, value] = [`n${dice(10)}`, performance.now(), sent.length + 1];
-        const [old, now] = dice(2) ? [`^${name}: .*`, `${name}: Node(x=${value})`] : [`^  ${name} at .*`, `  ${name} at (${value}, 1);`];
-        files.change({ step: value, cause: "gesture", files: [["model.omni", text().replace(new RegExp(old, "m"), now)]], chosen: [name] });
+        const [old, now] = dice(2)
+          ? [`^${name}: .*`, `${name}: Node(x=${value})`]
+          : [`^  ${name} at .*`, `  ${name} at (${value}, 1);`];
+        files.change({
+          step: value,
+          cause: "gesture",
+          files: [["model.omni", text().replace(new RegExp(old, "m"), now)]],
+          chosen: [name],
+        });
         const last = files.doc.store.clients.get(files.doc.clientID)?.at(-1);
         if (last) sent.push({ by: last.id.client, clock: last.id.clock + last.length, at });
       }),
     ]),
   );
   const [stopped, after] = [performance.now(), usage()];
-  await until(() => new Set(people.map(({ text }) => text())).size === 1 && clients.every(({ isSettled }) => isSettled));
+  await until(
+    () => new Set(people.map(({ text }) => text())).size === 1 && clients.every(({ isSettled }) => isSettled),
+  );
   const shape = (text = "") => text.replace(/\d+/g, "0");
   const share = (part: number) => delays.sort((a, b) => a - b)[Math.floor(part * (delays.length - 1))]?.toFixed(0);
   console.log(`${CLIENTS} clients, ${sent.length} edits in ${SECONDS} s, ${delays.length} arrivals`);

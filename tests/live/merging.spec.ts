@@ -176,6 +176,15 @@ test.describe("undo", () => {
     expect(a.text).toBe(TWO + layout("b at (7, 7)"));
   });
 
+  test("takes back all of what was deleted, brought back and added to", () => {
+    const [a] = room("", [1]) as [Person];
+    a.write("b: Node(z=1)\n");
+    a.write("");
+    a.undo();
+    a.replace("1", "1, y=2");
+    expect([a.undo(), a.undo(), a.text]).toEqual([true, true, ""]);
+  });
+
   test("of adding an element leaves no scraps", () => {
     const [a] = inTurn("a: Node\n", swap("\n", "\nb: Node\n"), swap("b: Node", "b: Node(x=1)"));
     expect(a.text).toBe("a: Node\n");

@@ -207,3 +207,28 @@ test("a room that is too large says so, and goes on once the edit is undone", as
   await expect.poll(() => owner.text).toBe(`${MODEL}small: T\n`);
   await expect(ann.connection).toHaveText("Live");
 });
+
+test("one person's typing disturbs neither another's typing nor their drawing", async ({ servers, room, user }) => {
+  const [address] = await room(await servers.rooms(), MODEL);
+  const [ann, bob] = [await (await user()).join(address), await (await user()).join(address)];
+  await ann.editor.press("ControlOrMeta+Home");
+  await bob.editor.press("ControlOrMeta+End");
+  const lines = ["// from the top, key by key\n", "// and from the bottom too\n"] as const;
+  await Promise.all([ann.page.keyboard.type(lines[0], { delay: 15 }), bob.page.keyboard.type(lines[1], { delay: 15 })]);
+  await agreed([ann, bob], (text) => expect(text).toBe(lines[0] + MODEL + lines[1]));
+
+  await ann.hands.click(ann.element("a"));
+  await ann.hands.field("n").fill("4");
+  await bob.set("a", "m", "5");
+  await expect(ann.hands.field("m")).toHaveValue("5");
+  await ann.page.keyboard.type("2\n");
+  await agreed([ann, bob], (text) => expect(text).toContain("a: T(n=42, m=5)"));
+
+  await bob.typeAtEnd("half: T(n=");
+  await expect(ann.problems).toContainText("error");
+  await ann.dragBy("c", 40, 80);
+  await agreed([ann, bob], (text) => expect(text).toContain("c at ("));
+  await bob.page.keyboard.insertText("1)\n");
+  await expect(ann.element("half")).toBeAttached();
+  await expect(ann.problems).toHaveText("No problems");
+});

@@ -39,6 +39,10 @@ export class Dialog {
     this.#dialog.addEventListener("close", () => this.#dialog.remove());
   }
 
+  get isOpen(): boolean {
+    return this.#dialog.isConnected;
+  }
+
   show(gathering?: Gathering): void {
     refill(this.#content, Math.random(), () => []);
     document.body.append(this.#dialog);
@@ -48,7 +52,7 @@ export class Dialog {
   }
 
   draw(gathering?: Gathering): void {
-    if (!this.#dialog.isConnected) return;
+    if (!this.isOpen) return;
     const address = gathering?.own.connection?.address;
     const members = gathering?.members.filter(({ connection }) => connection) ?? [];
     refill(this.#content, address, () => (address ? this.#ofRoom(address) : this.#ofModel()));
@@ -127,13 +131,17 @@ export class Dialog {
 
   #ofRoom(address: Address): Child[] {
     const page = location.origin + location.pathname;
-    const outcome = element("p", { class: "remark", role: "status" });
+    const outcome = element("p", { class: "remark success", role: "status" });
     const copyField = (label: string, text: string, isFirst = false) => {
       const input = element("input", { value: text, readonly: "" });
       input.addEventListener("focus", () => input.select());
       const act = async () => {
         const isCopied = await copy(input.value);
-        fill(outcome, isCopied ? `${label} copied` : "The browser did not allow copying. Copy it from the field.");
+        fill(
+          outcome,
+          isCopied && icon("check"),
+          isCopied ? `${label} copied` : "The browser did not allow copying. Copy it from the field.",
+        );
       };
       const copier = button(
         { class: `button ${isFirst ? "primary" : ""}`, "aria-label": `Copy the ${label.toLowerCase()}` },
@@ -174,9 +182,9 @@ export class Dialog {
     return [
       this.#standings,
       ...links,
+      outcome,
       isLoopback(hostOf(address)) &&
         element("p", { class: "remark warning" }, icon("warning"), element("span", {}, warning)),
-      outcome,
       this.#nameField(),
       this.#company,
       rightsOf(address) && asPart,

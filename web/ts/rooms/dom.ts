@@ -5,6 +5,7 @@ export type Child = Node | string | undefined | false;
 
 const PATHS = {
   bin: "M2.5 4.5h11M6 4.5v-2h4v2m-6 0l.6 9h6.8l.6-9",
+  check: "M3 8.5l3.2 3.2L13 4.8",
   close: "M4 4l8 8M12 4l-8 8",
   error: "M8 1.8a6.2 6.2 0 100 12.4A6.2 6.2 0 008 1.8M5.8 5.8l4.4 4.4m0-4.4l-4.4 4.4",
   pointer: "M1 1l12 5.4-5.2 1.8L5.6 13.4z",

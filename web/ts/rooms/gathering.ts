@@ -3,6 +3,7 @@
 import type { Typed } from "../editor";
 import { type Address, placeOf, readAddress, rightsOf } from "./address";
 import { Connection } from "./connection";
+import { keepDraft, leaveIfGone } from "./drafts";
 import type { Change, Host, Outgoing, Texts } from "./host";
 import { noteVisit, withBestKey } from "./memory";
 import { SharedFiles } from "./shared-files";
@@ -36,7 +37,7 @@ export class Gathering {
 
   constructor(
     readonly host: Host,
-    readonly surroundings: { tag(texts: string[]): string; isBusy(): boolean; onChange(): void },
+    readonly surroundings: { tag(texts: string[]): string; isBusy(): boolean; onChange(): void; onArrival(): void },
     room?: Address,
   ) {
     const files = host.goLive(Boolean(room));
@@ -116,7 +117,7 @@ export class Gathering {
           : [],
       );
       if (member.isShown && files.length > 0) member.files.change({ ...change, files }, typed?.edits);
-      else member.files.join(change.step);
+      else member.files.pass(change.step);
       // Restoring a version leaves out what other rooms have lent the model.
       if (member.isShown && files.length === 0) this.refresh();
     }
@@ -138,6 +139,7 @@ export class Gathering {
     const began = performance.now();
     this.#hasNews = false;
     const [files, locked] = [[] as Texts, [] as string[]];
+    const wasOpen = this.own.isShown;
     let isTyped = true;
     for (const member of this.members) {
       const mayEdit = member.connection?.mayEdit ?? true;
@@ -151,12 +153,26 @@ export class Gathering {
         if (!mayEdit) locked.push(member.prefix + name);
       }
     }
-    if (this.own.isShown)
-      this.host.receive({ files, locked, isTyped, tag: this.surroundings.tag(files.map(([, text]) => text)) });
+    if (this.own.isShown) this.#show(files, locked, isTyped, wasOpen);
     if (this.own.files.isTooNew) this.host.goLive(true);
     this.#noteName();
     this.#readyAt = performance.now() + PAUSE_MILLIS + 2 * (performance.now() - began);
     this.surroundings.onChange();
+  }
+
+  #show(files: Texts, locked: string[], isTyped: boolean, wasOpen: boolean): void {
+    const gone = leaveIfGone(
+      this.host.editor(),
+      files.map(([name]) => name),
+    );
+    keepDraft();
+    this.host.receive({ files, locked, isTyped, tag: this.surroundings.tag(files.map(([, text]) => text)) });
+    if (!wasOpen) this.surroundings.onArrival();
+    else if (gone)
+      this.host.tell(
+        `\`${gone.replace(/^.*\//, "")}\` has been closed`,
+        "Its room is out of reach, or somebody has renamed or removed it.",
+      );
   }
 
   #noteName(): void {

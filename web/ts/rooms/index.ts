@@ -64,6 +64,7 @@ export class Rooms {
         tag: (texts: string[]) => this.#tag(texts),
         isBusy: () => this.#canvas.isBusy,
         onChange: () => this.#redraw(),
+        onArrival: () => this.#welcome(),
       };
       this.#gathering ??= new Gathering(this.#host, surroundings, address);
     }
@@ -79,6 +80,15 @@ export class Rooms {
   select(ids: string[], picture: string): void {
     Object.assign(this.#people.canvas, { ids, picture });
     this.#redraw();
+  }
+
+  /** On a phone, a notice would cover the diagram. */
+  #welcome(): void {
+    if (this.#people.chosenName || this.#dialog.isOpen || matchMedia("(max-width: 860px)").matches) return;
+    this.#host.tell(
+      `You are here as ${this.#people.self.name}`,
+      "To give your name, click the room's status at the top.",
+    );
   }
 
   /** Once it is chosen, the texts come to hold it. */

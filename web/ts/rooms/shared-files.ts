@@ -2,34 +2,24 @@
 
 import * as Y from "yjs";
 import type { Change, Texts } from "./host";
-import { MarkedText, slotOf, type Trace } from "./merging/marked-text";
+import { MarkedText } from "./merging/marked-text";
 import { type Edit, edited, patch, plainEdit } from "./merging/patch";
-import { deletions, settle } from "./merging/settle";
+import { settle } from "./merging/settle";
+import { OWN, OwnHistory, type Traces } from "./own-history";
 
 export const FORMAT = 1;
-/** The origin of the changes that this person can undo. */
-const OWN = Symbol("own");
 const LONGEST_NAME = 2000;
-
-type StackItem = Y.UndoManager["undoStack"][number];
-
-/** What is noted with each change on the two stacks. */
-interface Note {
-  step: number;
-  traces: [MarkedText, Trace][];
-}
 
 export class SharedFiles {
   readonly #entries: Y.Map<unknown>;
-  readonly #history: Y.UndoManager;
-  readonly #notes = new WeakMap<StackItem, Note>();
+  readonly #history: OwnHistory;
   /** The changes of others that the studio has not been shown yet. */
   #waiting: Uint8Array[] = [];
 
   /** `doc` is what the studio shows. Until `catchUp`, this person's changes are simply concurrent with those that wait. */
   constructor(readonly doc = new Y.Doc()) {
     this.#entries = doc.getMap("files");
-    this.#history = new Y.UndoManager(doc, { trackedOrigins: new Set([OWN]), captureTimeout: 0 });
+    this.#history = new OwnHistory(doc);
   }
 
   /** Keeps this in step with the document that a server keeps. */
@@ -95,9 +85,29 @@ export class SharedFiles {
   }
 
   /** `typed` are the edits that the text pane has just made, which a comparison could only guess. */
-  change({ step, cause, files, chosen }: Change, typed: Edit[] = []): void {
-    const [known, depth] = [this.files(), this.#history.undoStack.length];
-    const [names, traces] = [new Set(files.map(([name]) => name)), [] as Note["traces"]];
+  change(change: Change, typed: Edit[] = []): void {
+    this.#history.record(change.step, () => this.#write(change, typed));
+  }
+
+  /** For a step that has changed only the files of other rooms. */
+  pass(step: number): void {
+    this.#history.record(step, () => []);
+  }
+
+  /** Takes back this person's changes from this step on, or makes them again up to it. False if nothing changed. */
+  travel(way: "undo" | "redo", step: number): boolean {
+    const before = JSON.stringify(this.texts());
+    this.#history.travel(way, step);
+    for (const file of this.files().values()) settle(file);
+    return JSON.stringify(this.texts()) !== before;
+  }
+
+  destroy(): void {
+    this.doc.destroy();
+  }
+
+  #write({ cause, files, chosen }: Change, typed: Edit[]): Traces {
+    const [known, names, traces] = [this.files(), new Set(files.map(([name]) => name)), [] as Traces];
     const left = [...known.keys()];
     for (const [index, [name, text]] of files.entries()) {
       const former = left[index];
@@ -118,62 +128,7 @@ export class SharedFiles {
       else file.type(edits, OWN);
     }
     for (const [name, { id }] of known) if (!names.has(name)) this.doc.transact(() => this.#entries.delete(id), OWN);
-
-    const items = this.#history.undoStack;
-    // The traces are marked again once all of the change has been undone, or all of it redone.
-    for (const item of items.slice(depth)) this.#notes.set(item, { step, traces });
-    this.join(step);
-  }
-
-  /** Makes the changes after this step a part of it, and forgets what could have been redone. */
-  join(step: number): void {
-    const notes = this.#history.undoStack.map((item) => this.#notes.get(item));
-    for (const note of notes) if (note) note.step = Math.min(note.step, step);
-    this.#history.clear(false, true);
-  }
-
-  /** Takes back this person's changes from this step on, or makes them again up to it. False if nothing changed. */
-  travel(way: "undo" | "redo", step: number): boolean {
-    const history = this.#history;
-    const [source, target] =
-      way === "undo" ? (["undoStack", "redoStack"] as const) : (["redoStack", "undoStack"] as const);
-    const before = JSON.stringify(this.texts());
-    const noteOf = (item?: StackItem) => item && this.#notes.get(item);
-    for (let note = noteOf(history[source].at(-1)); note; note = noteOf(history[source].at(-1))) {
-      if (way === "undo" ? note.step < step : note.step > step) break;
-      const sides = note.traces.map(([file, { come, gone }]) => ({
-        file,
-        ...(way === "undo" ? { come, gone } : { come: gone, gone: come }),
-      }));
-      const overridden = sides.map(({ file, come }) => this.#overridden(file, come));
-      // Left to itself, Yjs goes on to earlier changes until one of them has an effect.
-      while (noteOf(history[source].at(-1))?.traces === note.traces) {
-        const earlier = history[source].splice(0, history[source].length - 1);
-        if (history[way]()) this.#notes.set(history[target].at(-1) as StackItem, note);
-        history[source] = earlier;
-      }
-      for (const [index, { file, gone }] of sides.entries()) {
-        const characters = file.characters();
-        const stale = gone.filter((mark) => overridden[index]?.has(slotOf(mark)));
-        file.edit(deletions(characters.rangesOf(characters.renewed(stale.flatMap(({ spans }) => spans)))), file);
-        file.restore(gone);
-      }
-    }
-    for (const file of this.files().values()) settle(file);
-    return JSON.stringify(this.texts()) !== before;
-  }
-
-  destroy(): void {
-    this.doc.destroy();
-  }
-
-  /** The slots in which somebody else has replaced what this person wrote. The value before that must not return. */
-  #overridden(file: MarkedText, marks: Trace["come"]): Set<string | undefined> {
-    const characters = file.characters();
-    const values = marks.filter(({ kind }) => kind === "field" || kind === "value");
-    return new Set(
-      values.filter(({ spans }) => characters.rangesOf(characters.renewed(spans)).length === 0).map(slotOf),
-    );
+    return traces;
   }
 
   #file(name: string, renamed?: MarkedText): MarkedText {

@@ -1,13 +1,13 @@
 //! The dialogs of a link: the sender's, and the question to whoever opens it.
 
 use leptos::{prelude::*, task::spawn_local};
-use omnigraph_engine::session::{LONG_LINK, counted};
+use omnigraph_engine::session::{LONG_LINK, Origin, counted};
 
 use super::Modal;
 use crate::browser::transfer;
 use crate::components::{Icon, icon};
-use crate::files;
 use crate::studio::Studio;
+use crate::{files, rooms};
 
 pub fn share(studio: Studio, link: Option<String>) -> AnyView {
     let warning = match link.as_ref().map(String::len) {
@@ -28,8 +28,17 @@ pub fn share(studio: Studio, link: Option<String>) -> AnyView {
             </div>
         }
     };
-    let content = view! { {link.map(link_field)} {warning.map(offer)} };
-    Modal::default().around(studio, "Share a link", content.into_any())
+    let is_in_room = matches!(studio.saver.keeper.read_untracked().origin(), Origin::Room(_));
+    let modal = Modal::default();
+    let invite = move |_| {
+        modal.close();
+        rooms::show_dialog(studio);
+    };
+    let of_room = view! {
+        <p class="note">"This is not the room's link. " <button class="link" on:click=invite>"Invite people to the room"</button></p>
+    };
+    let content = view! { {link.map(link_field)} {warning.map(offer)} {is_in_room.then_some(of_room)} };
+    modal.around(studio, "Share a link", content.into_any())
 }
 
 fn link_field(link: String) -> AnyView {

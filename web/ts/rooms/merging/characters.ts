@@ -68,6 +68,16 @@ export class Characters {
     return ranges.sort((a, b) => a.from - b.from);
   }
 
+  /** From where the first of them is or was to where the last is or was. A value that replaces one lies within. */
+  extentOf(spans: Span[]): Range {
+    const extent = { from: Number.POSITIVE_INFINITY, to: 0 };
+    for (const [{ offset, isAlive }, skipped, length] of spans.flatMap((span) => [...this.#runsOf(span)])) {
+      extent.from = Math.min(extent.from, offset + (isAlive ? skipped : 0));
+      extent.to = Math.max(extent.to, offset + (isAlive ? skipped + length : 0));
+    }
+    return extent;
+  }
+
   /** An undo brings characters back under new ids. These are the latest. */
   renewed(spans: Span[]): Span[] {
     const [latest, pending] = [[] as Span[], spans.toReversed()];

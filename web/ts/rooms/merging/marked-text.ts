@@ -12,7 +12,7 @@ export interface Mark extends Claim<Id> {
   change: string;
 }
 
-/** A mark of which some text is left. Its range reaches from the first of that to the last. */
+/** A mark of which some text is left. `ranges` are that text, and its own range has what was put into it too. */
 export interface Piece extends Range {
   mark: Mark;
   ranges: Range[];
@@ -24,9 +24,14 @@ export interface Trace {
   gone: Mark[];
 }
 
+/** Each costs a little at every edit, so a file keeps only its latest. */
+const MOST_MARKS = 4000;
 const PLACES = ["host", "needs", "after"] as const;
 
-export const slotOf = ({ slot, host }: Mark): string | undefined => slot && `${host} ${slot}`;
+/** Values are rivals behind one `=`. Two entries for one attribute are rivals themselves, each with its value. */
+export function slotOf({ kind, slot, host, needs }: Mark): string | undefined {
+  return slot && `${kind === "value" ? needs : host} ${slot}`;
+}
 
 export class MarkedText {
   readonly text: Y.Text;
@@ -53,9 +58,9 @@ export class MarkedText {
 
   pieces(characters: Characters): Piece[] {
     return this.marks.toArray().flatMap((mark) => {
-      const ranges = isMark(mark) ? characters.rangesOf(mark.spans) : [];
-      const [first, last] = [ranges[0], ranges.at(-1)];
-      return first && last ? [{ mark: mark as Mark, ranges, from: first.from, to: last.to }] : [];
+      if (!isMark(mark)) return [];
+      const ranges = characters.rangesOf(mark.spans);
+      return ranges.length > 0 ? [{ mark, ranges, ...characters.extentOf(mark.spans) }] : [];
     });
   }
 
@@ -83,10 +88,11 @@ export class MarkedText {
       );
       return { ...Object.fromEntries(entries), spans: within.spansOf({ from, to }), change };
     };
-    const goneMarks = gone.map((claim) => mark(claim, before));
+    const goneMarks = gone.slice(-MOST_MARKS).map((claim) => mark(claim, before));
     this.edit(edits, origin);
     const now = this.characters();
-    const comeMarks = come.map((claim) => mark(claim, now));
+    const weakFirst = come.toSorted((a, b) => Number(Boolean(b.isWeak)) - Number(Boolean(a.isWeak)));
+    const comeMarks = weakFirst.slice(-MOST_MARKS).map((claim) => mark(claim, now));
     const slots = new Set(comeMarks.map(slotOf).filter(Boolean));
     const hasLost = ({ needs }: Mark) => needs && before.find(needs)?.isAlive && !now.find(needs)?.isAlive;
     const written = edits.map(({ insert }) => insert).join(" ");
@@ -127,7 +133,8 @@ export class MarkedText {
 
   /** Takes out these marks and those whose text is gone, and adds others. */
   retire(characters: Characters, isOver: (piece: Piece) => boolean, added: Mark[] = []): void {
-    const kept = new Set<unknown>(this.pieces(characters).flatMap((piece) => (isOver(piece) ? [] : [piece.mark])));
+    const lasting = this.pieces(characters).flatMap((piece) => (isOver(piece) ? [] : [piece.mark]));
+    const kept = new Set<unknown>(lasting.slice(Math.max(0, lasting.length + added.length - MOST_MARKS)));
     const marks = this.marks.toArray();
     this.doc.transact(() => {
       for (let end = marks.length; end > 0; end--) {

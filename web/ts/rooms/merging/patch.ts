@@ -296,7 +296,7 @@ class Patcher {
             claims.push({ ...own, kind: "entry", from, to, slot: `${own.label} ${key}` });
           } else if (own.needs !== undefined) {
             claims.push({ kind: "gap", from, to, needs: own.needs, opening: own.opening });
-          } else if (!within && atoms.length && claims === this.patch.come) {
+          } else if (!within && atoms.length) {
             // A run may add thousands, and one claim is enough to say that nobody typed them.
             const last = claims.at(-1);
             if (last?.kind === "statement" && !last.slot && last.to === from) last.to = to;

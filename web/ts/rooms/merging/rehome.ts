@@ -72,7 +72,8 @@ function joining(text: string, stray: Stray, unit: Unit, brackets: Atom, own: At
   const present = entries(text, brackets);
   const known = new Map(present.map((entry) => [key(text, entry), entry]));
   const [edits, added] = [[] as Edit[], [] as string[]];
-  for (const entry of entries(stray.text, own)) {
+  const distinct = new Map(entries(stray.text, own).map((entry) => [key(stray.text, entry), entry]));
+  for (const entry of distinct.values()) {
     const [rival, insert] = [known.get(key(stray.text, entry)), slice(stray.text, coreOf(entry))];
     if (!rival) added.push(insert + (kind === "members" && entry.atoms.at(-1)?.text !== "{" ? ";" : ""));
     else if (stray.overrides && kind === "list") edits.push({ ...coreOf(rival), insert });

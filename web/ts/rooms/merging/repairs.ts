@@ -36,20 +36,49 @@ export function redirect(file: MarkedText, names: Map<string, string>): boolean 
   );
 }
 
-/** Two have added to braces on one line, and `a --> b` with `:T` behind it would declare `b`. Whether they had. */
-export function separateStatements(file: MarkedText): boolean {
-  const [text, pieces] = [file.toString(), file.pieces(file.characters())];
-  const entries = pieces.filter(({ mark }) => mark.kind === "entry" && mark.opening?.endsWith("{") && !mark.slot);
+/** Puts a separator where two people's entries have come to touch without one. Whether there were any. */
+export function separateEntries(file: MarkedText): boolean {
+  const text = file.toString();
+  const entries = file.pieces(file.characters()).filter(({ mark }) => mark.kind === "entry");
   const ends = new Map(entries.map(({ to, mark }) => [to, mark.change]));
   const edits = entries.flatMap(({ from, mark }) => {
-    const isOpen = ends.has(from) && ends.get(from) !== mark.change && /[^\s;] $/.test(text.slice(from - 2, from));
-    return isOpen ? [{ from: from - 1, to: from - 1, insert: ";" }] : [];
+    const [before, isTouching] = [text.slice(from - 2, from), (ends.get(from) ?? mark.change) !== mark.change];
+    // Its comma went when it became the first of its list.
+    if (/[([]$/.test(mark.opening ?? ""))
+      return isTouching && /[^\s,]/.test(text[from] ?? "") ? [{ from, to: from, insert: ", " }] : [];
+    // `a --> b` with `:T` behind it would declare `b`.
+    return isTouching && !mark.slot && /[^\s;] $/.test(before) ? [{ from: from - 1, to: from - 1, insert: ";" }] : [];
   });
   return repair(
     file,
     text,
     edits.sort((a, b) => a.from - b.from),
   );
+}
+
+/**
+ * An undo has brought a line back in several pieces, and somebody's new lines have got between them. Whether so.
+ * Lines that an undo has brought back too may be its rivals, so they are moved only when all else is settled.
+ */
+export function untangleLines(file: MarkedText, isSettled: boolean): boolean {
+  const [text, pieces] = [file.toString(), file.pieces(file.characters())];
+  const restored = new Set(
+    pieces.flatMap(({ mark, ranges }) => (mark.isWeak ? ranges.slice(0, -1).map(({ to }) => to) : [])),
+  );
+  const intruder = pieces.find(
+    ({ from, to, mark }) =>
+      restored.has(from) && (isSettled || !mark.isWeak) && text[from - 1] !== "\n" && text[to - 1] === "\n",
+  );
+  if (!intruder) return false;
+  const { from, to } = intruder;
+  const line = text.lastIndexOf("\n", from) + 1;
+  const edits = [
+    { from: line, to: line, insert: slice(text, intruder) },
+    { from, to, insert: "" },
+  ];
+  const slot = `moved ${intruder.mark.spans[0]}`;
+  file.apply({ edits, come: [{ kind: "repair", slot, from: line, to: line + to - from }], gone: [] }, file);
+  return true;
 }
 
 function referencesIn(unit: Unit): Atom[] {

@@ -7,7 +7,7 @@ import { type MarkedText, type Piece, slotOf } from "./marked-text";
 import { closerOf, outline, type Range, slice } from "./outline";
 import { type Claimed, type Edit, insertions, patch } from "./patch";
 import { rehome, type Stray } from "./rehome";
-import { followRenamings, redirect, separateStatements } from "./repairs";
+import { followRenamings, redirect, separateEntries, untangleLines } from "./repairs";
 
 /** A round may leave work for the next: rivals, then what lay in them, then what lay in that. */
 const MOST_ROUNDS = 12;
@@ -16,7 +16,7 @@ const MOST_STRAYS = 100;
 
 export function settle(file: MarkedText): void {
   for (let round = 0; round < MOST_ROUNDS && file.marks.length > 0; round++) {
-    if (!new Round(file).run()) return;
+    if (!untangleLines(file, false) && !new Round(file).run() && !untangleLines(file, true)) return;
   }
 }
 
@@ -39,7 +39,7 @@ class Round {
   run(): boolean {
     const steps = [this.#dropRepeatedRepairs, this.#gatherStrays, this.#dropRivals, this.#tidy];
     for (const step of steps) if (this.#doomed.length === 0) step.call(this);
-    if (this.#doomed.length === 0) return followRenamings(this.file) || separateStatements(this.file);
+    if (this.#doomed.length === 0) return [followRenamings, separateEntries].some((repair) => repair(this.file));
     this.file.edit(deletions(this.#doomed), this.file);
     const ids = this.#strays.map(([{ mark }]) => mark.spans[0]?.slice(0, 2).join(":"));
     for (const [index, [{ mark }, stray]] of this.#strays.entries()) {
