@@ -32,7 +32,7 @@ try {
   const [sent, delays] = [[] as { by: number; clock: number; at: number }[], [] as number[]];
   const people = clients.map(({ doc, provider }) => {
     const [files, arrived] = [new SharedFiles(), new Set<number>()];
-    let [timer, first]: [unknown, number] = [undefined, 0];
+    let [isDue, first] = [false, 0];
     provider.configuration.flushDelay = BATCH_MILLIS;
     files.connect(doc, () => {
       for (let index = first; index < sent.length; index++) {
@@ -43,8 +43,10 @@ try {
         if (by !== files.doc.clientID) delays.push(performance.now() - at);
       }
       while (arrived.delete(first)) first++;
-      timer ??= sleep(PAUSE_MILLIS).then(() => {
-        timer = undefined;
+      if (isDue) return;
+      isDue = true;
+      sleep(PAUSE_MILLIS).then(() => {
+        isDue = false;
         files.catchUp(true);
       });
     });

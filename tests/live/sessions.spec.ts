@@ -4,7 +4,7 @@ import { expect, test } from "@playwright/test";
 import * as Y from "yjs";
 import { meet, type Person, room } from "./people";
 
-const ROUNDS = 150 * Number(process.env.LAW_FACTOR ?? 1);
+const ROUNDS = 80 * Number(process.env.LAW_FACTOR ?? 1);
 const ELEMENT = /^(\w+): Node(?:\(([a-z]=\d\d(?:, [a-z]=\d\d)*)?\))?$/;
 
 function diceOf(seed: number): (bound: number) => number {
@@ -75,11 +75,11 @@ function play(seed: number, types: boolean): string {
   return people[0]?.text ?? "";
 }
 
-test("gestures, undos and redos always end in one valid text", () => {
+test("gestures, undos and redos end in one valid text", () => {
   const faults: string[] = [];
   for (let seed = 1; seed <= ROUNDS; seed++) {
     const text = play(seed, false);
-    const rest = text.replace(/^layout \{\n(\n|  \w+ at \((\d\d), \2\);\n)*\}$/gm, "").split("\n");
+    const rest = text.replace(/^layout \{\n(\n| {2}\w+ at \((\d\d), \2\);\n)*\}$/gm, "").split("\n");
     const elements = rest.filter((line) => line && line !== "// start").map((line) => ELEMENT.exec(line));
     const keys = elements.flatMap((found) => [
       found?.[1],

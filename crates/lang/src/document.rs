@@ -33,6 +33,9 @@ pub struct Document {
     diagnostics: Vec<Diagnostic>,
     pub(crate) soundness: Soundness,
     has_sound_types: bool,
+    /// Whether it names a part whose file could not be read.
+    #[doc(hidden)]
+    pub lacks_part: bool,
     /// What the names end in that are invented for its elements, so that two people never invent the same.
     #[doc(hidden)]
     pub name_tag: String,
@@ -108,6 +111,7 @@ impl Document {
             _ if after_types == after_parsing => Soundness::Types,
             _ => Soundness::Nothing,
         };
+        let lacks_part = report.lacks_part;
         let diagnostics = report.finish(&loaded.sources);
         let (program, has_sound_types) = (program.into(), after_types == 0);
         Self {
@@ -121,6 +125,7 @@ impl Document {
             callees,
             notation,
             diagnostics,
+            lacks_part,
             name_tag: String::new(),
         }
     }

@@ -23,6 +23,8 @@ pub(crate) struct Report {
     pub lost_names: HashSet<String>,
     /// A file could not be read, and may well declare an unknown name that is like no known one.
     pub lacks_file: bool,
+    /// Whether the file of a part could not be read.
+    pub lacks_part: bool,
 }
 
 #[derive(Debug)]

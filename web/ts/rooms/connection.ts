@@ -104,7 +104,7 @@ export class Connection {
     try {
       // The browser refuses some addresses outright, and the provider would try them for ever without a word.
       if (location.protocol === "https:" && server.startsWith("ws:") && !isLoopback(hostOf(this.address)))
-        throw new Error();
+        throw new Error("insecure");
       this.#provider = new HocuspocusProvider({
         url: server,
         name: room,

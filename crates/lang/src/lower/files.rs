@@ -115,6 +115,7 @@ impl Loaded {
                 report
                     .add(Severity::Note, path.0, format!("this part is absent: cannot read `{text}`: {why}"))
                     .hint(hint);
+                report.lacks_part = true;
             }
             (Err(why), _) => {
                 report.error(path.0, format!("cannot read `{text}`: {why}"));

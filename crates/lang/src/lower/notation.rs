@@ -53,7 +53,8 @@ fn layout_entry(cx: &mut Cx, graph: &Graph, entry: &LayoutEntry, layout: &mut La
         LayoutEntry::Spot { name, spot, .. } => {
             let text = cx.name(name);
             // With a part absent or an error in the text, the element may well exist.
-            if graph.named(&text).is_none() && graph.parts().next().is_none() && cx.report.failures() == 0 {
+            let is_whole = graph.parts().next().is_none() && !cx.report.lacks_part && cx.report.failures() == 0;
+            if is_whole && graph.named(&text).is_none() {
                 let hint = cx.report.suggest(&text, graph.elements().filter_map(|element| graph.name(element)));
                 let message = format!("there is no element `{text}`, so this position is not used");
                 cx.report.add(Severity::Note, name.0, message).maybe_hint(hint);

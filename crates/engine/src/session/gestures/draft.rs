@@ -101,7 +101,7 @@ impl<'a> Draft<'a> {
             alive.filter_map(|(&element, &spot)| Some((graph.name(element)?.into(), spot))).collect();
         if !spots.is_empty() {
             // With parts or errors, an element that is not in the graph may yet exist.
-            let is_whole = graph.parts().next().is_none() && !after.has_errors();
+            let is_whole = graph.parts().next().is_none() && !after.document.lacks_part && !after.has_errors();
             let orphans = after
                 .document
                 .notation()

@@ -130,7 +130,6 @@ fn faults(merged: &Model, base: &Model, sides: [&Side; 2]) -> Vec<String> {
 #[ignore = "needs Node.js: scripts/test live runs it"]
 fn concurrent_gestures_merge_to_one_text_without_syntax_errors_shared_names_or_mixed_values() {
     let (merger, merged, clean) = (RefCell::new(Merger::start()), Cell::new(0), Cell::new(0));
-    let log = RefCell::new(std::env::var("MERGE_LOG").ok().map(|path| std::fs::File::create(path).unwrap()));
     check(40, |dice| {
         let start = if dice.one_in(6) { WITH_RULES } else { dice.pick(&MODELS) };
         let aspect = if start.contains("enum K") && dice.one_in(2) { Aspect::Schema } else { Aspect::Model };
@@ -147,15 +146,7 @@ fn concurrent_gestures_merge_to_one_text_without_syntax_errors_shared_names_or_m
             for text in answer["texts"].as_array().unwrap().iter().map(|text| text.as_str().unwrap()) {
                 let model = Model::parse(text);
                 let faults = faults(&model, &base, pair);
-                match &mut *log.borrow_mut() { //LOG
-                    Some(log) if model.has_errors() || !faults.is_empty() => { //LOG
-                        let all = Vec::from_iter(model.diagnostics().iter().filter(|it| it.severity == Severity::Error).map(|it| &it.message)); //LOG
-                        writeln!(log, "{}", json!({ "question": question, "text": text, "faults": faults, "all": all })).unwrap() //LOG
-                    } //LOG
-                    _ => //LOG
-                assert!(faults.is_empty(), "{faults:?} in\n{text}\nfrom {question:#}")
-                } //LOG
-                ;
+                assert!(faults.is_empty(), "{faults:?} in\n{text}\nfrom {question:#}");
                 merged.set(merged.get() + 1);
                 clean.set(clean.get() + usize::from(!model.has_errors()));
             }

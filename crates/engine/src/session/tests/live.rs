@@ -104,6 +104,14 @@ fn a_part_in_another_room_is_clipped_until_it_comes_and_may_be_locked() {
 }
 
 #[test]
+fn the_positions_of_a_part_outlast_its_absence() {
+    let mut hands = Hands::on(&format!("part far from \"{ROOM}.{KEY}\";\na: Node\nlayout {{\n  b at (5, 5);\n}}\n"));
+    assert_eq!(hands.session.problems().len(), 1, "the part is absent, and no more is said");
+    hands.place("Node", "c", [300.0, 0.0]);
+    assert!(hands.text().contains("c at (") && hands.text().contains("b at (5, 5);"), "{}", hands.text());
+}
+
+#[test]
 fn a_selection_follows_its_elements_through_the_changes_of_others() {
     let mut session = session("a: Node\n:Node(x=1)\n:Node(x=2)\nb: Node\ngone: Node\n");
     join(&mut session, "_k3x9", &[]);
