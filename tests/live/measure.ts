@@ -10,7 +10,9 @@ import { SharedFiles } from "../../web/ts/rooms/shared-files";
 import { Servers } from "./servers";
 
 const [CLIENTS = 20, SECONDS = 30] = process.argv.slice(2).map(Number);
-const [ELEMENTS, EDIT_MILLIS, POINTER_MILLIS, BATCH_MILLIS, PAUSE_MILLIS] = [200, 500, 100, 40, 30];
+const [ELEMENTS, EDIT_MILLIS, POINTER_MILLIS, BATCH_MILLIS] = [200, 500, 100, 40];
+/** A page merges what has come after 30 ms. These clients do it less often, since they all share one thread. */
+const PAUSE_MILLIS = 250;
 
 const names = Array.from({ length: ELEMENTS }, (_, index) => `n${index}`);
 const model = `${names.map((name) => `${name}: Node(x=0)\n`).join("")}\nlayout {\n${names.map((name) => `  ${name} at (0, 0);\n`).join("")}}\n`;

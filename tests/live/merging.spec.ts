@@ -220,3 +220,12 @@ test("whatever else is in a room's document does no harm", () => {
   a.replace("1", "2");
   expect(a.files.texts()).toEqual([["model.omni", "  a: Node(x=2)\n"]]);
 });
+
+test("two runs that each give many elements an attribute both have their way", () => {
+  const lines = (list: string) => Array.from({ length: 500 }, (_, index) => `n${index}: Node${list}\n`).join("");
+  const [a, b, watcher] = room(lines(""), [1, 2, 3]) as [Person, Person, Person];
+  a.write(lines("(x=1)"), { cause: "run" });
+  b.write(lines("(y=2)"), { cause: "run" });
+  meet([a, b, watcher]);
+  expect([a.text, b.text]).toEqual([lines("(y=2, x=1)"), lines("(y=2, x=1)")]);
+});

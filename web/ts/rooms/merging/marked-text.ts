@@ -18,6 +18,14 @@ export interface Piece extends Range {
   ranges: Range[];
 }
 
+/** A file as it stands, until it is next edited. */
+export interface Survey {
+  file: MarkedText;
+  text: string;
+  characters: Characters;
+  pieces: Piece[];
+}
+
 /** The marks of what a change has put in and taken out. */
 export interface Trace {
   come: Mark[];
@@ -37,7 +45,6 @@ export class MarkedText {
   readonly text: Y.Text;
   readonly marks: Y.Array<unknown>;
 
-  /** Marks are written with an `origin` of their own, since they are no part of what is undone. */
   constructor(
     readonly doc: Y.Doc,
     readonly id: string,
@@ -54,6 +61,11 @@ export class MarkedText {
 
   characters(): Characters {
     return new Characters(this.text);
+  }
+
+  survey(): Survey {
+    const characters = this.characters();
+    return { file: this, text: this.toString(), characters, pieces: this.pieces(characters) };
   }
 
   pieces(characters: Characters): Piece[] {
@@ -131,7 +143,7 @@ export class MarkedText {
     this.retire(characters, () => false, restored);
   }
 
-  /** Takes out these marks and those whose text is gone, and adds others. */
+  /** Takes out these marks and those whose text is gone, and adds others. That is no part of what is undone. */
   retire(characters: Characters, isOver: (piece: Piece) => boolean, added: Mark[] = []): void {
     const lasting = this.pieces(characters).flatMap((piece) => (isOver(piece) ? [] : [piece.mark]));
     const kept = new Set<unknown>(lasting.slice(Math.max(0, lasting.length + added.length - MOST_MARKS)));

@@ -6,7 +6,6 @@ import {
   anchorOf,
   bracketsOf,
   coreOf,
-  type Field,
   fieldsOf,
   keyOf,
   kindWithin,
@@ -15,7 +14,7 @@ import {
   type Unit,
   unitsOf,
 } from "./outline";
-import { type Edit, edited } from "./patch";
+import { type Edit, plainEdit } from "./patch";
 
 export interface Stray {
   /** A whole field, such as `(name="A")`, or a `layout` block. */
@@ -32,19 +31,35 @@ export interface Stray {
 const ORDER = ["name", ":", "type", "", "{", "at", "sign"];
 const rank = (role: string) => ORDER.indexOf(ORDER.includes(role) ? role : "");
 
-/** The text with the stray in it. `host` is the anchor of its unit if that is still there, and `place` where it was. */
-export function rehome(text: string, stray: Stray, host: number | undefined, place: number): string {
-  const top = unitsOf(text, outline(text), "statements");
-  if (stray.label === undefined) return withPositions(text, top, stray.text);
-  const [term = "", role = ""] = stray.label.split(" ");
-  for (const [unit] of allUnits(text, top)) {
-    const fields = fieldsOf(unit);
-    const isOwner = (field: Field) => field.role === "name" && slice(text, field) === stray.owner;
-    const own =
-      host === undefined ? fields.find(isOwner)?.term : anchorOf(fields)?.from === host ? Number(term) : undefined;
-    if (own !== undefined && unit.kind !== "members") return edited(text, putting(text, stray, unit, own, role));
+/** Finds units by their anchors and by the names that they declare, in one state of a text. */
+export class Homes {
+  readonly #top: Unit[];
+  readonly #byAnchor = new Map<number | undefined, Unit>();
+  readonly #byName = new Map<string | undefined, [Unit, term: number]>();
+
+  constructor(readonly text: string) {
+    this.#top = unitsOf(text, outline(text), "statements");
+    for (const [unit] of allUnits(text, this.#top)) {
+      const fields = unit.kind === "members" ? [] : fieldsOf(unit);
+      if (fields.length > 0) this.#byAnchor.set(anchorOf(fields)?.from, unit);
+      for (const field of fields) {
+        const name = field.role === "name" && slice(text, field);
+        if (name && !this.#byName.has(name)) this.#byName.set(name, [unit, field.term]);
+      }
+    }
   }
-  return role === "{" && !/^\s*\{\s*[^\s:]+ (:|=) /.test(stray.text) ? withOwnLines(text, stray.text, place) : text;
+
+  /** The edits that put it in. `host` is the anchor of its unit if that is still there, and `place` where it was. */
+  putting(stray: Stray, host: number | undefined, place: number): Edit[] {
+    const { text } = this;
+    if (stray.label === undefined) return [plainEdit(text, withPositions(text, this.#top, stray.text))];
+    const [term = "", role = ""] = stray.label.split(" ");
+    const [unit, own = Number(term)] =
+      (host === undefined ? this.#byName.get(stray.owner) : [this.#byAnchor.get(host)]) ?? [];
+    if (unit) return putting(text, stray, unit, own, role);
+    const holdsElements = role === "{" && !/^\s*\{\s*[^\s:]+ (:|=) /.test(stray.text);
+    return holdsElements ? [plainEdit(text, withOwnLines(text, stray.text, place))] : [];
+  }
 }
 
 function putting(text: string, stray: Stray, unit: Unit, term: number, role: string): Edit[] {

@@ -1,23 +1,22 @@
 // Small repairs of what one person has written without knowing of another's edit.
 
-import type { MarkedText } from "./marked-text";
+import type { MarkedText, Survey } from "./marked-text";
 import { type Atom, allUnits, declaredBy, fieldsOf, outline, slice, type Unit, unitsOf } from "./outline";
 import { type Claimed, type Edit, insertions } from "./patch";
 
 /** References to an element that another has renamed meanwhile get the new name. Whether there were any. */
-export function followRenamings(file: MarkedText): boolean {
-  const [text, names] = [file.toString(), new Map<string, string>()];
-  for (const piece of file.pieces(file.characters())) {
+export function followRenamings(survey: Survey): boolean {
+  const [{ text, pieces }, names] = [survey, new Map<string, string>()];
+  for (const piece of pieces) {
     const { former } = piece.mark;
     if (former && text.includes(former)) names.set(former, slice(text, piece).trim());
   }
-  return redirect(file, names);
+  return redirect(survey, names);
 }
 
 /** Gives the references to names that nothing declares any more these other names. Whether there were any. */
-export function redirect(file: MarkedText, names: Map<string, string>): boolean {
+export function redirect({ file, text, pieces }: Survey, names: Map<string, string>): boolean {
   if (names.size === 0) return false;
-  const [text, pieces] = [file.toString(), file.pieces(file.characters())];
   const units = [...allUnits(text, unitsOf(text, outline(text), "statements"))].map(([unit]) => unit);
   const declared = new Set(units.flatMap(declaredBy));
   const isStale = ({ text: name, from }: Atom) =>
@@ -37,9 +36,8 @@ export function redirect(file: MarkedText, names: Map<string, string>): boolean 
 }
 
 /** Puts a separator where two people's entries have come to touch without one. Whether there were any. */
-export function separateEntries(file: MarkedText): boolean {
-  const text = file.toString();
-  const entries = file.pieces(file.characters()).filter(({ mark }) => mark.kind === "entry");
+export function separateEntries({ file, text, pieces }: Survey): boolean {
+  const entries = pieces.filter(({ mark }) => mark.kind === "entry");
   const ends = new Map(entries.map(({ to, mark }) => [to, mark.change]));
   const edits = entries.flatMap(({ from, mark }) => {
     const [before, isTouching] = [text.slice(from - 2, from), (ends.get(from) ?? mark.change) !== mark.change];
@@ -60,8 +58,7 @@ export function separateEntries(file: MarkedText): boolean {
  * An undo has brought a line back in several pieces, and somebody's new lines have got between them. Whether so.
  * Lines that an undo has brought back too may be its rivals, so they are moved only when all else is settled.
  */
-export function untangleLines(file: MarkedText, isSettled: boolean): boolean {
-  const [text, pieces] = [file.toString(), file.pieces(file.characters())];
+export function untangleLines({ file, text, pieces }: Survey, isSettled: boolean): boolean {
   const restored = new Set(
     pieces.flatMap(({ mark, ranges }) => (mark.isWeak ? ranges.slice(0, -1).map(({ to }) => to) : [])),
   );

@@ -3,24 +3,32 @@
 // way. What two of them insert meanwhile are rivals in turn, which the next round only deletes.
 
 import type { Characters } from "./characters";
-import { type MarkedText, type Piece, slotOf } from "./marked-text";
-import { closerOf, outline, type Range, slice } from "./outline";
-import { type Claimed, type Edit, insertions, patch } from "./patch";
-import { rehome, type Stray } from "./rehome";
+import { type MarkedText, type Piece, type Survey, slotOf } from "./marked-text";
+import { type Atom, closerOf, outline, type Range, slice } from "./outline";
+import { type Edit, edited, insertions, patch } from "./patch";
+import { Homes, type Stray } from "./rehome";
 import { followRenamings, redirect, separateEntries, untangleLines } from "./repairs";
 
 /** A round may leave work for the next: rivals, then what lay in them, then what lay in that. */
-const MOST_ROUNDS = 12;
-/** Each takes a pass over the text. Any more in one round stay where they are, as visible problems. */
+const MOST_ROUNDS = 24;
+/** Attributes aside, each stray takes a pass over the text. Any more wait for the next round. */
 const MOST_STRAYS = 100;
 
 export function settle(file: MarkedText): void {
   for (let round = 0; round < MOST_ROUNDS && file.marks.length > 0; round++) {
-    if (!untangleLines(file, false) && !new Round(file).run() && !untangleLines(file, true)) return;
+    const survey = file.survey();
+    const hasChanged =
+      untangleLines(survey, false) ||
+      new Round(survey).run() ||
+      followRenamings(survey) ||
+      separateEntries(survey) ||
+      untangleLines(survey, true);
+    if (!hasChanged) return;
   }
 }
 
 class Round {
+  readonly file: MarkedText;
   readonly #text: string;
   readonly #characters: Characters;
   readonly #pieces: Piece[];
@@ -28,27 +36,20 @@ class Round {
   readonly #strays: [Piece, Stray][] = [];
   /** The names that have lost, and those that have won over them. */
   readonly #names = new Map<string, string>();
+  #singles = 0;
 
-  constructor(readonly file: MarkedText) {
-    this.#text = file.toString();
-    this.#characters = file.characters();
-    this.#pieces = file.pieces(this.#characters);
+  constructor({ file, text, characters, pieces }: Survey) {
+    [this.file, this.#text, this.#characters, this.#pieces] = [file, text, characters, pieces];
   }
 
   /** Whether it has changed anything. */
   run(): boolean {
     const steps = [this.#dropRepeatedRepairs, this.#gatherStrays, this.#dropRivals, this.#tidy];
     for (const step of steps) if (this.#doomed.length === 0) step.call(this);
-    if (this.#doomed.length === 0) return [followRenamings, separateEntries].some((repair) => repair(this.file));
+    if (this.#doomed.length === 0) return false;
     this.file.edit(deletions(this.#doomed), this.file);
-    const ids = this.#strays.map(([{ mark }]) => mark.spans[0]?.slice(0, 2).join(":"));
-    for (const [index, [{ mark }, stray]] of this.#strays.entries()) {
-      const [text, characters] = [this.file.toString(), this.file.characters()];
-      const [host, at] = [mark.host && characters.find(mark.host), mark.spans[0]];
-      const place = (at && characters.find([at[0], at[1]])?.offset) ?? text.length;
-      this.#repair(text, rehome(text, stray, host?.isAlive ? host.offset : undefined, place), `${ids[index]}`, stray);
-    }
-    redirect(this.file, this.#names);
+    for (let left = this.#strays; left.length > 0; ) left = this.#rehome(left);
+    if (this.#names.size > 0) redirect(this.file.survey(), this.#names);
     return true;
   }
 
@@ -113,26 +114,22 @@ class Round {
 
   /** Whether somebody has ended its unit at the very place where it was added. */
   #isDisplaced({ mark: { kind, label, host, after }, from, to }: Piece): boolean {
-    const colon = kind === "field" && label === "0 name" && host && this.#characters.find(host);
-    if (
-      colon &&
-      /^\S*\s+\S|:|\n/.test(this.#text.slice(to, colon.offset).replace(/`.*`/, "")) &&
-      this.#text[colon.offset] === ":"
-    )
-      return true;
-    const before = kind === "field" && after && this.#characters.find(after);
+    if (kind !== "field") return false;
+    // A name that starts a line has nothing to stand behind, so it must stand before its colon.
+    const colon = label === "0 name" && host && this.#characters.find(host);
+    const ahead = colon && this.#text[colon.offset] === ":" ? this.#text.slice(to, colon.offset) : "";
+    if (/^\S*\s+\S|:|\n/.test(ahead.replace(/`.*`/, ""))) return true;
+    const before = after && this.#characters.find(after);
     const between = before ? this.#text.slice(before.offset + Number(before.isAlive), from) : "";
-    const { atoms } = outline(`${between} end`);
-    return atoms.some(
-      ({ text, startsLine }, index) => /^[,;|{]$/.test(text) || (startsLine && (index > 0 || /\n/.test(between))),
-    );
+    const endsUnit = ({ text, startsLine }: Atom, index: number) => /^[,;|{]$/.test(text) || (startsLine && index > 0);
+    return between !== "" && outline(`before ${between} after`).atoms.some(endsUnit);
   }
 
   /** Takes a piece out, to put it where it belongs. What an undo has brought back does not insist. */
   #evict(piece: Piece, overrides: boolean): void {
     const { kind, label, owner, opening = "", isWeak } = piece.mark;
     const own = slice(this.#text, piece);
-    if (this.#strays.length >= MOST_STRAYS) return;
+    if (!isAttributes(label) && ++this.#singles > MOST_STRAYS) return;
     this.#doomed.push(piece);
     const bracket = opening.match(/[([{]/)?.[0] ?? "";
     const inner = bracket === "{" ? `\n${own.replace(/\n?$/, "\n")}` : own.replace(/^\s*,\s*/, "");
@@ -142,16 +139,42 @@ class Round {
     }
   }
 
-  #repair(old: string, now: string, id: string, { text }: Stray): void {
-    const chosen =
-      outline(text)
-        .atoms.at(-1)
-        ?.inside?.atoms.map((atom) => atom.text) ?? [];
-    const made = patch(old, now, { mayRename: false, chosen });
-    made.come.push(...insertions(made.edits).map((range): Claimed => ({ ...range, kind: "repair", slot: id })));
+  /** Puts the first back, and gives those that are left. Two runs may leave thousands of attributes, which go together. */
+  #rehome(strays: [Piece, Stray][]): [Piece, Stray][] {
+    const [homes, characters] = [new Homes(this.file.toString()), this.file.characters()];
+    const [edits, taken, left] = [[] as Edit[], new Set<unknown>(), [] as typeof strays];
+    const [[first, { text, label }]] = strays as [[Piece, Stray]];
+    for (const [piece, stray] of strays) {
+      const [{ host, spans }, id] = [piece.mark, stray.owner ?? `${piece.mark.host} ${stray.label}`];
+      if (piece !== first && !(isAttributes(label) && isAttributes(stray.label) && !taken.has(id))) {
+        left.push([piece, stray]);
+        continue;
+      }
+      const [anchor, start] = [host && characters.find(host), spans[0] && characters.find([spans[0][0], spans[0][1]])];
+      edits.push(
+        ...homes.putting(stray, anchor?.isAlive ? anchor.offset : undefined, start?.offset ?? homes.text.length),
+      );
+      taken.add(id);
+    }
+    const chosen = outline(text).atoms.flatMap(({ inside }) => inside?.atoms.map((atom) => atom.text) ?? []);
+    const made = patch(
+      homes.text,
+      edited(
+        homes.text,
+        edits.sort((a, b) => a.from - b.from),
+      ),
+      { mayRename: false, chosen },
+    );
+    const slot = `${first.mark.spans[0]?.slice(0, 2)}`;
+    // Attributes have slots of their own, by which the copies that others put back are found.
+    for (const range of taken.size > 1 ? [] : insertions(made.edits))
+      made.come.push({ ...range, kind: "repair", slot });
     this.file.apply(made, this.file);
+    return left;
   }
 }
+
+const isAttributes = (label?: string) => label?.endsWith(" (");
 
 /** Each piece that loses its slot to a piece of another change, with that one. */
 function* rivalries(pieces: Piece[], slotOf: (piece: Piece) => string | undefined): Generator<[Piece, Piece]> {
