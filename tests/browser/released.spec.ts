@@ -7,7 +7,11 @@ import { expect, test } from "./studio";
 const sample = (name: string) => readFileSync(new URL(`../released/${name}`, import.meta.url), "utf8");
 
 test("a store of format 1 opens, with its earlier versions", async ({ studio, page }) => {
-  await page.goto(`${studio.url}licenses/idb.txt`);
+  // A page of the same site that does not open the store.
+  await page.route("**/blank", (route) =>
+    route.fulfill({ contentType: "text/html", body: '<link rel="icon" href="data:,">' }),
+  );
+  await page.goto(`${studio.url}blank`);
   const fill = (stores: Record<string, [IDBValidKey, string][]>) =>
     new Promise((done, fail) => {
       const request = indexedDB.open("omnigraph", 1);
