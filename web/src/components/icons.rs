@@ -27,6 +27,7 @@ pub enum Icon {
     Open,
     Pause,
     Pencil,
+    People,
     Picture,
     Play,
     Plus,
@@ -71,6 +72,9 @@ pub fn icon(icon: Icon) -> impl IntoView {
         Icon::Open => "M2 3.5h4L7.5 5.2H14V12.5H2z",
         Icon::Pause => "M4.5 3.5h2v9h-2zm5 0h2v9h-2z",
         Icon::Pencil => "M2.5 13.5l.7-3L11 2.7 13.3 5l-7.8 7.8zM9.5 4.2l2.3 2.3",
+        Icon::People => {
+            "M6 2.8a2.3 2.3 0 100 4.6 2.3 2.3 0 000-4.6M1.5 13.2a4.5 3.7 0 019 0M10.5 3a2.3 2.3 0 010 4.2M12.2 10c1.4.6 2.3 1.8 2.3 3.2"
+        }
         Icon::Picture => "M1.8 2.5h5v4h-5zm7.4 7h5v4h-5zM4.3 6.5v5h4.9",
         Icon::Play => "M5 3.2v9.6L12.5 8z",
         Icon::Plus => "M3.5 8h9M8 3.5v9",

@@ -38,7 +38,8 @@ impl Session {
     /// Whether gestures work now: the picture is that of the text, and no run is under way.
     pub fn can_edit(&self) -> bool {
         self.running.is_none()
-            && !self.is_outdated()
+            && !self.is_view_only()
+            && (!self.is_outdated() || self.is_broken_by_others())
             && self.previewed().is_none()
             && !matches!(self.sight.aspect, Aspect::Rule(_))
     }
@@ -57,11 +58,13 @@ impl Session {
     /// Making something and giving it its first name are one step.
     fn carry_out(&mut self, command: &Command, chart: Option<&Chart>, is_sure: bool) -> Outcome<Done> {
         let names_the_new = matches!(command, Command::Rename { id, .. } if self.unnamed.as_ref() == Some(id));
-        let (before, done) = (self.workspace.clone(), self.change_by(command, chart, is_sure)?);
+        let (before, done) =
+            (self.workspace.clone(), self.despite_others(|session| session.change_by(command, chart, is_sure))?);
         if names_the_new && before.files() != self.workspace.files() {
             self.history.forget_last();
         }
         self.unnamed = done.selection.first().filter(|_| done.wants_name).cloned();
+        self.note_chosen(done.selection.clone());
         Ok(done)
     }
 
@@ -70,6 +73,8 @@ impl Session {
         self.inquiry.iter_mut().for_each(|(inquiry, _)| inquiry.shows_preview = false);
         if self.running.is_some() {
             return Err("stop the run first".into());
+        } else if self.is_view_only() {
+            return Err(Refusal::Because(super::live::VIEW_ONLY.into()));
         } else if self.is_outdated() {
             return Err("fix the errors in the text first".into());
         }
@@ -167,6 +172,13 @@ pub(super) fn find_all(graph: &Graph, ids: &[String]) -> Vec<ElementId> {
 
 fn type_named(graph: &Graph, name: &str) -> Outcome<TypeId> {
     graph.schema().type_named(name).ok_or_else(|| format!("there is no type `{name}`").into())
+}
+
+/// Like [`fresh_name`], and with the model's tag if it has one, so that nobody else in a room comes up with it.
+fn made_up_name(model: &Model, name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let tag = &*model.document.name_tag;
+    let stem = name.strip_suffix(tag).filter(|stem| !stem.is_empty()).unwrap_or(name);
+    fresh_name(stem, |name| is_taken(&format!("{name}{tag}"))) + tag
 }
 
 /// The name itself if it is free, else with the lowest number that is.

@@ -1,6 +1,7 @@
 mod arranging;
 mod assisting;
 mod big_models;
+mod concurrent_gestures;
 mod drafts;
 mod editing;
 mod examples;
@@ -9,6 +10,7 @@ mod gestures;
 mod hands;
 mod keeping;
 mod languages;
+mod live;
 mod matching;
 mod random_gestures;
 mod runs;
