@@ -10,9 +10,7 @@ import { SharedFiles } from "../../web/ts/rooms/shared-files";
 import { Servers } from "./servers";
 
 const [CLIENTS = 20, SECONDS = 30] = process.argv.slice(2).map(Number);
-const [ELEMENTS, EDIT_MILLIS, POINTER_MILLIS, BATCH_MILLIS] = [200, 500, 100, 40];
-/** A page merges what has come after 30 ms. These clients do it less often, since they all share one thread. */
-const PAUSE_MILLIS = 250;
+const [ELEMENTS, EDIT_MILLIS, POINTER_MILLIS, BATCH_MILLIS] = [200, 1000, 100, 40];
 
 const names = Array.from({ length: ELEMENTS }, (_, index) => `n${index}`);
 const model = `${names.map((name) => `${name}: Node(x=0)\n`).join("")}\nlayout {\n${names.map((name) => `  ${name} at (0, 0);\n`).join("")}}\n`;
@@ -34,7 +32,7 @@ try {
   const [sent, delays] = [[] as { by: number; clock: number; at: number }[], [] as number[]];
   const people = clients.map(({ doc, provider }) => {
     const [files, arrived] = [new SharedFiles(), new Set<number>()];
-    let [isDue, first] = [false, 0];
+    let first = 0;
     provider.configuration.flushDelay = BATCH_MILLIS;
     files.connect(doc, () => {
       for (let index = first; index < sent.length; index++) {
@@ -45,12 +43,6 @@ try {
         if (by !== files.doc.clientID) delays.push(performance.now() - at);
       }
       while (arrived.delete(first)) first++;
-      if (isDue) return;
-      isDue = true;
-      sleep(PAUSE_MILLIS).then(() => {
-        isDue = false;
-        files.catchUp(true);
-      });
     });
     files.catchUp(true);
     return { files, provider, text: () => files.texts()[0]?.[1] ?? "" };
@@ -74,6 +66,8 @@ try {
         provider.setAwarenessField("canvas", { pointer: { id: "n0", x: dice(900), y: dice(900) } }),
       ),
       repeat(EDIT_MILLIS, () => {
+        // A page merges the news as they come. These clients share one thread, so each does it only before it edits.
+        files.catchUp(true);
         // All want the same few elements, so that edits collide.
         const [name, at, value] = [`n${dice(10)}`, performance.now(), sent.length + 1];
         const [old, now] = dice(2)
@@ -91,9 +85,10 @@ try {
     ]),
   );
   const [stopped, after] = [performance.now(), usage()];
-  await until(
-    () => new Set(people.map(({ text }) => text())).size === 1 && clients.every(({ isSettled }) => isSettled),
-  );
+  await until(() => {
+    for (const { files } of people) files.catchUp(true);
+    return new Set(people.map(({ text }) => text())).size === 1 && clients.every(({ isSettled }) => isSettled);
+  });
   const shape = (text = "") => text.replace(/\d+/g, "0");
   const share = (part: number) => delays.sort((a, b) => a - b)[Math.floor(part * (delays.length - 1))]?.toFixed(0);
   console.log(`${CLIENTS} clients, ${sent.length} edits in ${SECONDS} s, ${delays.length} arrivals`);
