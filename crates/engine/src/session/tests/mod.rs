@@ -1,6 +1,8 @@
 mod arranging;
 mod assisting;
+mod big_models;
 mod concurrent_gestures;
+mod drafts;
 mod editing;
 mod examples;
 mod geometry;
@@ -14,6 +16,7 @@ mod random_gestures;
 mod runs;
 mod sharing;
 mod sight;
+mod stage;
 
 use super::{Errand, Report, Runner, Session, Workspace};
 use crate::File;
