@@ -103,8 +103,11 @@ export class Limits implements Extension {
 
   async beforeHandleAwareness({ connection, document, states }: beforeHandleAwarenessPayload): Promise<void> {
     if (!connection) return;
-    const people = new Set([...document.getClients(connection), ...states.keys()]);
-    if (people.size > 1 || JSON.stringify([...states.values()]).length > MOST_PRESENCE_BYTES) states.clear();
+    const own = document.getClients(connection);
+    const isImpostor = [...states.keys()].some((id) => !own.has(id) && document.awareness.getStates().has(id));
+    const people = new Set([...own, ...states.keys()]);
+    if (isImpostor || people.size > 1 || JSON.stringify([...states.values()]).length > MOST_PRESENCE_BYTES)
+      states.clear();
   }
 
   #charge(connection: Connection, bytes: number): void {

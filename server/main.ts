@@ -58,7 +58,9 @@ if (!options) {
   process.exit(0);
 }
 const { host, port, database, redis, bounds } = options;
-const storage = await attempt(`cannot use ${database}`, () => new Storage(database));
+const giveUp = (cause: unknown) =>
+  fail(`cannot write to ${database}, so it stops; browsers keep their edits: ${cause}`);
+const storage = await attempt(`cannot use ${database}`, () => new Storage(database, giveUp));
 const extensions = [keys, new Limits(bounds, storage), storage];
 if (redis) extensions.push(await attempt("cannot reach Redis", () => relay(redis)));
 

@@ -10,11 +10,13 @@ const FORMAT = 1;
 export class Storage implements Extension {
   readonly #database: Database.Database;
   readonly #statements: Record<"read" | "append" | "clear" | "count" | "has", Database.Statement>;
+  readonly #giveUp: (cause: unknown) => never;
   /** At least the size of each room that is open. */
   readonly #sizes = new WeakMap<Y.Doc, number>();
 
-  /** Several servers may share the file. */
-  constructor(path: string) {
+  /** Several servers may share the file. `giveUp` must not return, or an edit that is not stored would be confirmed. */
+  constructor(path: string, giveUp: (cause: unknown) => never) {
+    this.#giveUp = giveUp;
     const database = new Database(path);
     if ((database.pragma("user_version", { simple: true }) as number) > FORMAT) {
       throw new Error("it was written by a newer version of this server");
@@ -55,7 +57,11 @@ export class Storage implements Extension {
     // The hook `onChange` would come only after the client has been told that its edit is safe.
     document.on("update", (update: Uint8Array) => {
       this.#sizes.set(document, (this.#sizes.get(document) ?? 0) + update.length);
-      this.#statements.append.run(documentName, update);
+      try {
+        this.#statements.append.run(documentName, update);
+      } catch (cause) {
+        this.#giveUp(cause);
+      }
     });
   }
 

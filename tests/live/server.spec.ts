@@ -1,6 +1,7 @@
 // The server by itself: keys, limits, and what it keeps.
 
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
+import { resolve } from "node:path";
 import { forViewing, newAddress } from "../../web/ts/rooms/address";
 import { expect, test } from "./team";
 
@@ -41,6 +42,42 @@ test("every edit that it has confirmed outlasts its being killed", async ({ serv
   await server.restart();
   const reader = servers.client(address);
   await expect.poll(() => reader.text).toBe(writer.text);
+});
+
+test("it stops rather than confirm an edit that it cannot store", async ({ servers, room }) => {
+  const server = await servers.rooms();
+  const [, writer] = await room(server, "a: Node\n");
+  const breakWrites = `new (require("better-sqlite3"))(process.argv[1]).exec(
+    "CREATE TRIGGER full BEFORE INSERT ON updates BEGIN SELECT RAISE(FAIL, 'disk full'); END")`;
+  execFileSync(process.execPath, ["-e", breakWrites, resolve(servers.folder, "rooms.sqlite")], { cwd: "server" });
+  let isConfirmed = false;
+  writer.provider.on("unsyncedChanges", () => {
+    isConfirmed ||= writer.isSettled;
+  });
+  writer.append("b: Node\n");
+  await expect.poll(() => writer.refusal).toBe("cut off");
+  expect(isConfirmed).toBe(false);
+});
+
+test("nobody can speak for another person", async ({ servers, room }) => {
+  const [address, owner] = await room(await servers.rooms(), "a: Node\n");
+  const [witness, impostor] = [servers.client(address), servers.client(forViewing(address))];
+  const seen = (by: typeof owner) => by.provider.awareness?.getStates().get(owner.doc.clientID);
+  // Without a state of its own, it has claimed no id yet.
+  impostor.provider.awareness?.setLocalState(null);
+  owner.provider.setAwarenessField("name", "owner");
+  await expect.poll(() => [seen(witness), seen(impostor)]).toEqual([{ name: "owner" }, { name: "owner" }]);
+
+  const { awareness } = impostor.provider;
+  if (awareness) awareness.clientID = owner.doc.clientID;
+  awareness?.setLocalState({ name: "impostor" });
+  // One connection's messages are handled in order, so once this is answered, the claim has been dealt with.
+  const answered = new Promise((done) => impostor.provider.on("message", done));
+  impostor.provider.forceSync();
+  await answered;
+  owner.append("b: Node\n");
+  await expect.poll(() => witness.text).toContain("b: Node");
+  expect(seen(witness)).toEqual({ name: "owner" });
 });
 
 test("it limits size, rooms, people and rate, and goes on serving", async ({ servers, room }) => {

@@ -224,9 +224,9 @@ export class Dialog {
         forgetRoom(address);
         row.remove();
       };
-      // Its key may be nowhere else.
+      // Its key, and edits that were made offline, may be nowhere else.
       const ask = () => {
-        const confirm = button({ class: "button danger" }, forget, "Forget its link");
+        const confirm = button({ class: "button danger" }, forget, "Forget its link and any unsent edits");
         bin.replaceWith(confirm);
         confirm.focus();
       };
