@@ -103,5 +103,5 @@ test("the declarations are the released ones", () => {
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".d.ts"));
   const code = (name: string) => readFileSync(join(folder, name), "utf8").replaceAll(/ *\/\*\*.*?\*\/\n/gs, "");
   const declarations = names.sort().map((name) => `// ${name}\n${code(name)}`);
-  expect(declarations.join("\n")).toMatchSnapshot("api.d.ts.txt");
+  expect(declarations.join("\n")).toMatchSnapshot("api.txt");
 });
