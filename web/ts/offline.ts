@@ -32,13 +32,19 @@ const isKeptOnUse = (url: URL) => ["omnigraph-exchange", "rooms.js"].some((name)
 
 async function install(): Promise<void> {
   await (await ownCache()).addAll(FILES.map((file) => new Request(file, { cache: "no-cache" })));
+  // The browser may take minutes to let this worker take over. Till then, the old one answers from the new cache.
+  await dropOtherVersions();
   await worker.skipWaiting();
 }
 
 async function activate(): Promise<void> {
+  await dropOtherVersions();
+  await worker.clients.claim();
+}
+
+async function dropOtherVersions(): Promise<void> {
   const stale = (await caches.keys()).filter((name) => name.startsWith(prefix) && name !== prefix + VERSION);
   await Promise.all(stale.map((name) => caches.delete(name)));
-  await worker.clients.claim();
 }
 
 async function answer(event: Fetching, url: URL): Promise<Response> {
@@ -52,7 +58,7 @@ async function answer(event: Fetching, url: URL): Promise<Response> {
     return response;
   } catch {
     const file = url.pathname.endsWith("/") ? new URL("index.html", url) : url;
-    return (await (await ownCache()).match(file, { ignoreSearch: true, ignoreVary: true })) ?? Response.error();
+    return (await caches.match(file, { ignoreSearch: true, ignoreVary: true })) ?? Response.error();
   }
 }
 
