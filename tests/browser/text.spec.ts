@@ -48,7 +48,8 @@ test("the deepest nesting that the language allows fits on the stack", async ({ 
   const nested = (depth: number) => `${":Node { ".repeat(depth)}${"}".repeat(depth)}`;
   await studio.visit();
   await studio.replaceText(nested(250));
-  await expect(studio.ofType("Node")).toHaveCount(250);
+  await expect(studio.diagram.locator(".og-distant").first()).toBeAttached();
+  expect((await studio.exported(/^SVG/)).text.match(/data-type="Node"/g)).toHaveLength(250);
   await studio.replaceText(nested(2000));
   await expect(studio.problems).toContainText("256");
 });
