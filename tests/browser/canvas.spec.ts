@@ -83,3 +83,16 @@ test("a drawing that never ends holds up neither typing nor the next drawing", a
   await expect(studio.element("next")).toBeVisible();
   await expect(page.getByText("Drawing…")).toBeHidden();
 });
+
+test("panning with the middle button pastes nothing", async ({ studio, page }) => {
+  await studio.visit();
+  const before = await talk(studio);
+  await page.evaluate(() => addEventListener("paste", () => document.body.setAttribute("data-pasted", ""), true));
+  await studio.editor.press("ControlOrMeta+a");
+  await page.mouse.move(700, 120);
+  await page.mouse.down({ button: "middle" });
+  await page.mouse.move(760, 120, { steps: 3 });
+  await page.mouse.up({ button: "middle" });
+  await expect.poll(async () => (await talk(studio)).x).toBeCloseTo(before.x + 60, 0);
+  await expect(page.locator("body")).not.toHaveAttribute("data-pasted");
+});

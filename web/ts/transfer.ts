@@ -39,8 +39,10 @@ export function onArrival(open: (files: File[]) => void): void {
     open([new File([text], "pasted.omni")]);
   };
   addEventListener("paste", pasteForeign, { capture: true });
+  const isTaken = (target: unknown) => target instanceof Element && target.closest("input, textarea, .cm-editor");
+  // The middle button pans. On Linux, letting it go would also paste whatever was last selected.
+  addEventListener("mouseup", (event) => event.button === 1 && !isTaken(event.target) && event.preventDefault());
   addEventListener("paste", (event) => {
-    const isTaken = (target: unknown) => target instanceof Element && target.closest("input, textarea, .cm-editor");
     if (!event.clipboardData || isTaken(event.target) || document.querySelector("dialog[open]")) return;
     const text = event.clipboardData.getData("text/plain");
     const files = [...event.clipboardData.files];
