@@ -1,10 +1,9 @@
 // People in browser profiles of their own, and the servers that they meet on.
 
-import { type BrowserContextOptions, test as base, expect, type Locator, type Page } from "@playwright/test";
+import { type BrowserContextOptions, expect, type Locator, type Page } from "@playwright/test";
 import { type Address, newAddress, writeLink } from "../../web/ts/rooms/address";
 import { Hands } from "../browser/hands";
-import { serve } from "../browser/site";
-import { Studio } from "../browser/studio";
+import { test as base, Studio } from "../browser/studio";
 import { type Client, Servers } from "./servers";
 
 export { expect };
@@ -56,17 +55,8 @@ interface Team {
   room(server: { url: string }, text: string, name?: string): Promise<[Address, Client]>;
 }
 
-export const test = base.extend<Team, { site: string }>({
-  site: [
-    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
-    async ({}, use) => {
-      const server = await serve(process.env.SITE ?? "dist");
-      await use(server.url);
-      server.close();
-    },
-    { scope: "worker" },
-  ],
-  // biome-ignore lint/correctness/noEmptyPattern: as above
+export const test = base.extend<Team>({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
   servers: async ({}, use, info) => {
     const servers = new Servers(info.outputPath("servers"));
     await use(servers);
